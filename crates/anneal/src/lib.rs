@@ -1,0 +1,1 @@
+//! Simulated annealing for set covering, after Chiang 2002.

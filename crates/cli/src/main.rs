@@ -1,0 +1,3 @@
+//! The `coverkit` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The electromagnetism-like heuristic for two-way vector partitioning, after Kojić and Savić.

@@ -1,0 +1,1 @@
+//! A resumable, shardable runner for comparisons of coverkit's algorithms and your own.

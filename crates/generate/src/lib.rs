@@ -1,0 +1,1 @@
+//! Seeded generators of set covering and vector partitioning problems.

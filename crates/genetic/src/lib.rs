@@ -1,0 +1,1 @@
+//! Three published genetic algorithms for set covering and multicover.

@@ -1,0 +1,1 @@
+//! Chvátal's greedy heuristic for set covering and multicover.

@@ -1,0 +1,1 @@
+//! Lagrangian heuristics and bounds for set covering and multicover.

@@ -1,0 +1,1 @@
+//! A memetic algorithm for two-way vector partitioning, on the outline of Pop and Matei.

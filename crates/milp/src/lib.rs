@@ -1,0 +1,1 @@
+//! Set covering and vector partitioning as integer programs, on microlp or HiGHS.

@@ -1,0 +1,1 @@
+//! Result tables as Markdown, CSV, LaTeX and one HTML page, with plots and statistics.

@@ -1,0 +1,1 @@
+//! Variable neighbourhood search for two-way vector partitioning, after Kojić and Savić.

@@ -1,0 +1,1 @@
+//! Row-weighting local search for set covering and multicover.
