@@ -32,6 +32,16 @@ pub enum VectorsError {
         /// The measure, counted from 0.
         dim: usize,
     },
+    /// A prefix asks for none, or for more than there are.
+    #[error("cannot take the first {asked} {what}: choose from 1 to {available}")]
+    Prefix {
+        /// Items or measures.
+        what: &'static str,
+        /// How many were asked for.
+        asked: usize,
+        /// How many there are.
+        available: usize,
+    },
 }
 
 /// Items to split in two, so that the largest difference between the groups' sums is least.
@@ -82,6 +92,43 @@ impl Vectors {
         Self { equal_size, ..self }
     }
 
+    /// The first `items` items in their first `dims` measures.
+    pub fn prefix(&self, items: usize, dims: usize) -> Result<Self, VectorsError> {
+        for (what, asked, available) in
+            [("items", items, self.items()), ("measures", dims, self.dims)]
+        {
+            if !(1..=available).contains(&asked) {
+                return Err(VectorsError::Prefix { what, asked, available });
+            }
+        }
+        let values = self.iter().take(items).flat_map(|item| &item[..dims]).copied().collect();
+        Ok(Self { dims, values, ..*self })
+    }
+
+    /// The same items, with each value as a percentage of the sum of its measure's absolute
+    /// values. The objective is then the largest gap between the groups, in percent of a total.
+    ///
+    /// Percentages have 12 decimal places, and gaps are right to about six digits. A measure whose
+    /// total is at most 10^8 units is multiplied by a whole number, so that sums that were equal
+    /// stay equal; the values of a larger one are rounded one by one.
+    #[must_use]
+    pub fn normalized(&self) -> Self {
+        const PLACES: u32 = 12;
+        const WHOLE: i128 = 100 * 10i128.pow(PLACES);
+        const EXACT_UP_TO: i64 = 100_000_000;
+        let share = |value: i64, total: i64| {
+            let total = i128::from(total.max(1));
+            value.signum() * ((i128::from(value.abs()) * WHOLE + total / 2) / total) as i64
+        };
+        let totals = self.absolute_totals();
+        let values = self.iter().flat_map(|item| item.iter().zip(&totals));
+        let values = values.map(|(&value, &total)| match total {
+            ..=EXACT_UP_TO => value * share(1, total),
+            _ => share(value, total),
+        });
+        Self { values: values.collect(), decimals: PLACES, ..*self }
+    }
+
     /// Whether the groups' sizes may differ by at most one.
     pub fn equal_size(&self) -> bool {
         self.equal_size
@@ -103,6 +150,26 @@ impl Vectors {
     #[inline]
     pub fn item(&self, item: usize) -> &[i64] {
         &self.values[item * self.dims..][..self.dims]
+    }
+
+    /// The values of each item in turn.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[i64]> + Clone {
+        self.values.chunks_exact(self.dims)
+    }
+
+    /// All values, item after item.
+    #[inline]
+    pub fn values(&self) -> &[i64] {
+        &self.values
+    }
+
+    /// The sum of each measure's absolute values.
+    pub fn absolute_totals(&self) -> Vec<i64> {
+        let mut totals = vec![0; self.dims];
+        for vector in self.iter() {
+            totals.iter_mut().zip(vector).for_each(|(total, value)| *total += value.abs());
+        }
+        totals
     }
 
     /// The sum of each measure over the items on one side.
