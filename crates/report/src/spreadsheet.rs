@@ -1,0 +1,49 @@
+//! Tables as CSV.
+
+use csv::{QuoteStyle, WriterBuilder};
+
+use crate::table::FLAG_MEANING;
+use crate::{Table, spreadsheet_text};
+
+impl Table {
+    /// One header line and then the rows.
+    ///
+    /// A number stands alone in its field, so that a spreadsheet can compute with it. Flags,
+    /// remarks and the stand-in label go into a last column, `remarks`.
+    pub fn csv(&self) -> String {
+        let headings: Vec<String> = self.columns.iter().map(|column| column.heading()).collect();
+        let header = headings.iter().map(|heading| spreadsheet_text(heading));
+        let mut csv = line(header.chain(["remarks".to_owned()]));
+        for row in self.full_rows() {
+            let mut remarks: Vec<String> = self.stand_in.iter().cloned().collect();
+            let mut fields = Vec::new();
+            for (cell, heading) in row.zip(&headings) {
+                let flag = cell.impossible.then_some(FLAG_MEANING);
+                let said = flag.into_iter().chain(cell.remark.as_deref());
+                remarks.extend(said.map(|remark| format!("{heading}: {remark}")));
+                let value = &cell.value;
+                fields.push(if cell.is_number { value.clone() } else { spreadsheet_text(value) });
+            }
+            fields.push(spreadsheet_text(&remarks.join(" | ")));
+            csv += &line(fields);
+        }
+        csv
+    }
+}
+
+fn line(fields: impl IntoIterator<Item = String>) -> String {
+    // A spreadsheet that splits at semicolons would start a new cell, and so a formula, after one.
+    let fields: Vec<String> = fields
+        .into_iter()
+        .map(|field| match field.split_once(';') {
+            None => field,
+            Some((first, rest)) => rest
+                .split(';')
+                .fold(first.to_owned(), |all, part| all + ";" + &spreadsheet_text(part)),
+        })
+        .collect();
+    let mut writer =
+        WriterBuilder::new().quote_style(QuoteStyle::Necessary).from_writer(Vec::new());
+    writer.write_record(&fields).expect("writing to memory cannot fail");
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
