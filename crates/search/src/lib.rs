@@ -40,6 +40,7 @@
 mod budget;
 mod context;
 mod decimal;
+mod effort;
 mod outcome;
 mod run;
 mod solver;
@@ -48,6 +49,8 @@ mod stream;
 pub use budget::{Alarm, Budget, Cancel};
 pub use context::{Context, Observer, Progress};
 pub use decimal::Decimal;
+#[doc(hidden)]
+pub use effort::Effort;
 pub use outcome::{Outcome, Status, Stop};
 pub use run::Run;
 pub use solver::{Error, Problem, Solver, Violation};
