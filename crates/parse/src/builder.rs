@@ -1,0 +1,114 @@
+//! Covering problems made of named sets.
+
+use std::collections::HashMap;
+
+use coverkit_matrix::{Lists, Matrix};
+
+use crate::error::quoted;
+use crate::{Cover, Error};
+
+/// Builds a [`Cover`] from named sets of named elements.
+///
+/// ```
+/// let cover = coverkit_parse::Cover::builder()
+///     .set("north", 3, ["Oslo", "Bergen"])
+///     .set("west", 2, ["Bergen"])
+///     .demand("Bergen", 2)
+///     .build()?;
+/// assert_eq!(cover.matrix.demands(), [1, 2]);
+/// assert_eq!(cover.column_name(1), "west");
+/// # Ok::<(), coverkit_parse::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct CoverBuilder {
+    sets: Vec<(String, i64)>,
+    members: Lists,
+    elements: Names,
+    demands: Vec<(u32, u32)>,
+    decimals: u32,
+}
+
+impl CoverBuilder {
+    /// Adds a set with its cost and the elements that it covers.
+    pub fn set(
+        mut self,
+        name: impl Into<String>,
+        cost: i64,
+        elements: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Self {
+        self.sets.push((name.into(), cost));
+        self.members.push(elements.into_iter().map(|name| self.elements.number(name.as_ref())));
+        self
+    }
+
+    /// Asks for `demand` sets over an element, in place of one.
+    pub fn demand(mut self, element: impl AsRef<str>, demand: u32) -> Self {
+        self.demands.push((self.elements.number(element.as_ref()), demand));
+        self
+    }
+
+    /// Says that costs are in units of `10^-decimals`: 2 for cents.
+    pub fn decimals(self, decimals: u32) -> Self {
+        Self { decimals, ..self }
+    }
+
+    /// The problem, unless two sets share a name, a cost is negative, or a limit is passed.
+    pub fn build(self) -> Result<Cover, Error> {
+        let mut sets = Names::default();
+        for (index, (name, cost)) in (0..).zip(&self.sets) {
+            if sets.number(name) != index {
+                return Err(Error::new(format!("two sets are named {}", quoted(name))));
+            }
+            if *cost < 0 {
+                return Err(Error::new(format!("set {} has a negative cost", quoted(name))));
+            }
+        }
+        let mut demands = vec![1; self.elements.len()];
+        for (row, demand) in self.demands {
+            demands[row as usize] = demand;
+        }
+        let costs = self.sets.iter().map(|&(_, cost)| cost).collect();
+        let matrix = Matrix::from_columns(demands.len(), costs, self.members)
+            .and_then(|matrix| matrix.with_demands(demands)?.with_decimals(self.decimals))
+            .map_err(Error::new)?;
+        Ok(Cover::named(matrix, self.elements, sets))
+    }
+}
+
+impl Cover {
+    pub(crate) fn named(matrix: Matrix, rows: Names, columns: Names) -> Self {
+        Self { row_names: Some(rows.list), column_names: Some(columns.list), ..matrix.into() }
+    }
+}
+
+/// Names, numbered in the order in which they first come.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    numbers: HashMap<String, u32>,
+    pub(crate) list: Vec<String>,
+}
+
+impl Names {
+    /// The number of a name, which is added if it is new.
+    pub(crate) fn number(&mut self, name: &str) -> u32 {
+        self.get(name).unwrap_or_else(|| {
+            let number = self.list.len() as u32;
+            self.numbers.insert(name.into(), number);
+            self.list.push(name.into());
+            number
+        })
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<u32> {
+        // Files mostly keep the lines of one name together, which saves the hashing.
+        if self.list.last().is_some_and(|last| last == name) {
+            return Some(self.list.len() as u32 - 1);
+        }
+        self.numbers.get(name).copied()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+}

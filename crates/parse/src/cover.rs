@@ -1,0 +1,63 @@
+//! A covering problem with its names.
+
+use std::borrow::Cow;
+
+use coverkit_matrix::Matrix;
+
+use crate::{CoverBuilder, Format};
+
+/// A covering problem, with the names that its file gave to rows (elements) and columns (sets).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cover {
+    /// The problem. Rows and columns are in the order in which the file first names them.
+    pub matrix: Matrix,
+    /// A name for each row, if the format has names.
+    pub row_names: Option<Vec<String>>,
+    /// A name for each column, if the format has names.
+    pub column_names: Option<Vec<String>>,
+    /// The format that it was read in, if it was read.
+    pub format: Option<Format>,
+    /// What the reader assumed or left out, to show to the user.
+    pub notes: Vec<String>,
+}
+
+/// The content of a file that [`Cover::write`] made.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// The content.
+    pub text: String,
+    /// What the format could not keep, to show to the user.
+    pub notes: Vec<String>,
+}
+
+impl Cover {
+    /// Starts a problem that is made of named sets.
+    pub fn builder() -> CoverBuilder {
+        CoverBuilder::default()
+    }
+
+    /// The name of a row, or else its number from 1.
+    pub fn row_name(&self, row: u32) -> Cow<'_, str> {
+        name(self.row_names.as_deref(), row)
+    }
+
+    /// The name of a column, or else its number from 1.
+    pub fn column_name(&self, column: u32) -> Cow<'_, str> {
+        name(self.column_names.as_deref(), column)
+    }
+}
+
+pub(crate) fn name(names: Option<&[String]>, index: u32) -> Cow<'_, str> {
+    match names.and_then(|names| names.get(index as usize)) {
+        Some(name) => name.into(),
+        None => (u64::from(index) + 1).to_string().into(),
+    }
+}
+
+impl From<Matrix> for Cover {
+    fn from(matrix: Matrix) -> Self {
+        Self { matrix, row_names: None, column_names: None, format: None, notes: Vec::new() }
+    }
+}

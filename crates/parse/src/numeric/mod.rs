@@ -1,0 +1,182 @@
+//! The layouts that hold only numbers, and how to tell them apart.
+//!
+//! They all start with two sizes, so nothing short of the whole file says which one it is in.
+//! Every layout is therefore tried on all of it.
+
+mod layout;
+mod tokens;
+
+use std::ops::Range;
+
+use coverkit_matrix::{Lists, Matrix};
+use coverkit_search::Decimal;
+
+use self::layout::{Layout, Mismatch, Visitor};
+use self::tokens::Tokens;
+use crate::{Cover, Error, Format, Source, scale};
+
+const LAYOUTS: [Layout; 4] = [Layout::Orlib, Layout::Rail, Layout::Steiner, Layout::Sc];
+
+/// Reads `body`, the source's text from the two sizes on, in this format or the one that fits.
+pub(crate) fn read(source: &Source, body: &str, format: Option<Format>) -> Result<Cover, Error> {
+    let tokens = Tokens::scan(source, body)?;
+    let allowed = |layout: Layout| format.is_none_or(|format| format == layout.format());
+    let (mut fits, mut mismatches) = (Vec::new(), Vec::new());
+    for layout in LAYOUTS.into_iter().filter(|&layout| allowed(layout)) {
+        match layout.walk(&tokens, &mut ()) {
+            Ok(_) => fits.push(layout),
+            Err(mismatch) => mismatches.push((layout, mismatch)),
+        }
+    }
+    let transposed = Layout::OrlibTransposed;
+    // A square matrix fits both ways round, and there the format's own order must hold.
+    if !fits.contains(&Layout::Orlib)
+        && allowed(transposed)
+        && (fits.is_empty() || has_costs_on_own_line(&tokens) && !has_list_a_line(&tokens))
+        && transposed.walk(&tokens, &mut ()).is_ok()
+    {
+        fits.push(transposed);
+    }
+    if format.is_none() && fits == [Layout::Sc] && tokens.line_ends.len() > 3 && has_counts(&tokens)
+    {
+        let rail = mismatches.iter().find(|(layout, _)| *layout == Layout::Rail);
+        if let Some((_, mismatch)) = rail {
+            let advice = "; if the second number of each line is no count, give --format sc";
+            return Err(mismatch.error(&tokens, Some(Format::Rail)).adding(advice));
+        }
+    }
+    let Some((&first, others)) = fits.split_first() else {
+        return Err(closest(&tokens, &mismatches, format.is_none()));
+    };
+    let cover = build(&tokens, first);
+    let matrix = cover.as_ref().map(|cover| &cover.matrix);
+    if others.iter().any(|&other| build(&tokens, other).as_ref().map(|c| &c.matrix) != matrix) {
+        let names: Vec<_> = fits.iter().map(|fit| format!("--format {}", fit.format())).collect();
+        return Err(source.error(format!(
+            "the file fits more than one format, and they disagree; choose {}",
+            names.join(" or ")
+        )));
+    }
+    cover
+}
+
+/// The error of the layout that the file most likely meant: the one whose lines it has, or else
+/// the one that got furthest.
+fn closest(tokens: &Tokens, mismatches: &[(Layout, Mismatch)], guessed: bool) -> Error {
+    let lines = tokens.line_ends.len().saturating_sub(1);
+    let mostly = |fits: &dyn Fn(&Range<usize>) -> bool| {
+        lines > 1 && tokens.lines().skip(1).filter(fits).count() * 4 >= lines * 3
+    };
+    let size = |index| tokens.values.get(index).map(|&size| size as usize);
+    let shaped = |layout| match layout {
+        Layout::Orlib => has_costs_on_own_line(tokens) && size(0) == lines.checked_sub(1),
+        Layout::Rail => mostly(&|line| is_counted(tokens, line)),
+        Layout::Steiner => tokens.values.len() > 20 && mostly(&|line| line.len() == 3),
+        _ => has_list_a_line(tokens),
+    };
+    let best = mismatches.iter().rev().max_by_key(|(layout, mismatch)| {
+        let shaped = shaped(*layout);
+        (shaped, shaped && *layout == Layout::Rail, mismatch.token)
+    });
+    match best {
+        Some((layout, mismatch)) => mismatch.error(tokens, guessed.then(|| layout.format())),
+        None => tokens.source.error("the format holds more than numbers"),
+    }
+}
+
+fn has_costs_on_own_line(tokens: &Tokens) -> bool {
+    let columns = tokens.values.get(1).map(|&columns| columns as usize);
+    tokens.lines().nth(1).map(|line| line.len()) == columns
+}
+
+fn has_list_a_line(tokens: &Tokens) -> bool {
+    tokens.values.get(1).is_some_and(|&lists| lists as usize + 1 == tokens.line_ends.len())
+}
+
+/// Whether every line is a cost, a count, and that many numbers, which is hardly chance.
+fn has_counts(tokens: &Tokens) -> bool {
+    tokens.lines().skip(1).all(|line| is_counted(tokens, &line))
+}
+
+fn is_counted(tokens: &Tokens, line: &Range<usize>) -> bool {
+    line.len() >= 2 && tokens.values[line.start + 1] as usize == line.len() - 2
+}
+
+struct Parts<'a> {
+    tokens: &'a Tokens<'a>,
+    base: u32,
+    cost_tokens: Vec<u32>,
+    lists: Lists,
+}
+
+impl Visitor for Parts<'_> {
+    fn cost(&mut self, token: usize) {
+        self.cost_tokens.push(token as u32);
+    }
+
+    fn list(&mut self, tokens: Range<usize>) {
+        self.lists.push(self.tokens.values[tokens].iter().map(|entry| entry - self.base));
+    }
+}
+
+fn build(tokens: &Tokens, layout: Layout) -> Result<Cover, Error> {
+    let lists = Lists::with_capacity(0, tokens.values.len());
+    let mut parts = Parts { tokens, base: layout.base(), cost_tokens: Vec::new(), lists };
+    let (rows, columns) =
+        layout.walk(tokens, &mut parts).map_err(|mismatch| mismatch.error(tokens, None))?;
+    refuse_cut_end(tokens, &parts.lists)?;
+    let mut costs = costs(tokens, &parts.cost_tokens)?;
+    costs.units.resize(columns as usize, 1);
+    let matrix = if layout.lists_rows() {
+        Matrix::from_rows(costs.units, parts.lists)
+    } else {
+        Matrix::from_columns(rows as usize, costs.units, parts.lists)
+    };
+    let matrix = matrix.and_then(|matrix| matrix.with_decimals(costs.places));
+    let mut cover = Cover::from(matrix.map_err(|cause| tokens.source.error(cause))?);
+    cover.format = Some(layout.format());
+    cover.notes.extend(costs.note);
+    if layout == Layout::OrlibTransposed {
+        let note = "after the costs, the file lists each column's rows, not each row's columns";
+        cover.notes.push(note.into());
+    }
+    Ok(cover)
+}
+
+fn costs(tokens: &Tokens, at: &[u32]) -> Result<scale::Scaled, Error> {
+    if let Some(units) = tokens.small_numbers(at) {
+        return Ok(scale::Scaled { units, places: 0, note: None });
+    }
+    let word = |column: usize| tokens.word(at[column] as usize).unwrap_or("");
+    let read = |(column, &token): (usize, &u32)| {
+        tokens.decimal(token as usize).map_err(|fault| {
+            let what = format!("the cost of column {}", column + 1);
+            tokens.source.error_in(word(column), fault.cause(&what, word(column)))
+        })
+    };
+    let values: Vec<Decimal> = at.iter().enumerate().map(read).collect::<Result<_, _>>()?;
+    scale::costs(&values).map_err(|(column, why)| {
+        tokens.source.error_in(word(column), format!("the cost of column {} {why}", column + 1))
+    })
+}
+
+/// A file that is cut inside its last number still has the right count of them. It shows only
+/// where the file ends with no line end, in the one number that is out of ascending order.
+fn refuse_cut_end(tokens: &Tokens, lists: &Lists) -> Result<(), Error> {
+    if !tokens.source.text().ends_with(|c: char| c.is_ascii_digit()) || lists.entries() < 50 {
+        return Ok(());
+    }
+    let last = lists.get(lists.len() as u32 - 1);
+    let shorter = |a: u32, b: u32| (b + 1).ilog10() < (a + 1).ilog10();
+    if let [start @ .., before, end] = last
+        && shorter(*before, *end)
+        && start.is_sorted()
+        && lists.iter().take(lists.len() - 1).all(<[u32]>::is_sorted)
+    {
+        let word = tokens.word(tokens.values.len() - 1).unwrap_or("");
+        let cause = "the file seems cut inside its last number, the only one that is out of \
+                     order; if it is whole, end its last line";
+        return Err(tokens.source.error_in(word, cause));
+    }
+    Ok(())
+}
