@@ -18,11 +18,15 @@
 //! assert!(report.files().iter().any(|(name, _)| name == "depots.md"));
 //! ```
 
+mod axis;
 mod comparison;
+mod html;
+mod latex;
 mod markdown;
 mod plot;
 mod report;
 mod spreadsheet;
+mod svg;
 mod table;
 mod text;
 mod wilcoxon;

@@ -52,12 +52,17 @@ impl Report {
             let stem = file_stem(&table.id);
             files.push((format!("{stem}.md"), table.markdown()));
             files.push((format!("{stem}.csv"), table.csv()));
+            files.push((format!("{stem}.tex"), table.latex()));
+        }
+        for plot in &self.plots {
+            files.push((format!("{}.svg", file_stem(&plot.id)), plot.svg()));
         }
         if !self.papers.is_empty() {
             let labels = self.stand_in_labels();
             let findings = markdown::findings(&self.title, &labels, &self.notes, &self.papers);
             files.push(("findings.md".to_owned(), findings));
         }
+        files.push(("index.html".to_owned(), self.html()));
         files
     }
 

@@ -42,3 +42,9 @@ pub(crate) fn file_stem(id: &str) -> String {
     let stem: String = id.trim_start_matches('.').chars().map(keep).collect();
     if stem.is_empty() { "_".to_owned() } else { stem }
 }
+
+/// The [`visible`] text, fit for an element or a quoted attribute of HTML or SVG.
+pub(crate) fn xml(text: &str) -> String {
+    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")];
+    entities.iter().fold(visible(text), |text, (c, entity)| text.replace(*c, entity))
+}
