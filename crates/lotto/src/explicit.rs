@@ -44,16 +44,9 @@ impl Lottery {
 
     /// The [`matrix`](Self::matrix), or `None` if the alarm rings before it is built.
     pub fn matrix_before(&self, alarm: &Alarm) -> Result<Option<Matrix>, Error> {
+        self.require_small_matrix()?;
         let Self { n, k, p, t } = *self;
         let Sizes { tickets, draws, draws_per_ticket, .. } = self.sizes();
-        if tickets.saturating_mul(draws_per_ticket) > Self::MAX_NONZEROS {
-            return Err(Error::Unsupported(format!(
-                "the matrix of lottery {self} is too large: {draws} draws by {tickets} tickets, \
-                 with {draws_per_ticket} nonzeros for each ticket, and the limit is {} in all; \
-                 use the algorithm `auto`, which does not build it",
-                Self::MAX_NONZEROS
-            )));
-        }
         let columns: Lists = (0..tickets as usize)
             .take_while(|_| !alarm.rings())
             .map(|column| {
@@ -69,6 +62,19 @@ impl Lottery {
         Matrix::from_columns(draws as usize, vec![1; tickets as usize], columns)
             .map(Some)
             .map_err(|cause| Error::Failed(cause.to_string()))
+    }
+
+    pub(crate) fn require_small_matrix(&self) -> Result<(), Error> {
+        let Sizes { tickets, draws, draws_per_ticket, .. } = self.sizes();
+        if tickets.saturating_mul(draws_per_ticket) > Self::MAX_NONZEROS {
+            return Err(Error::Unsupported(format!(
+                "the matrix of lottery {self} is too large: {draws} draws by {tickets} tickets, \
+                 with {draws_per_ticket} nonzeros for each ticket, and the limit is {} in all; \
+                 use the algorithm `auto`, which does not build it",
+                Self::MAX_NONZEROS
+            )));
+        }
+        Ok(())
     }
 
     /// The tickets that these columns of the [`matrix`](Self::matrix) stand for.

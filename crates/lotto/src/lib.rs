@@ -12,10 +12,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod auto;
+mod bounds;
+mod exact;
 mod explicit;
 mod lottery;
+mod paper;
 mod subsets;
 mod verify;
 
+pub use auto::Auto;
+pub use exact::Exact;
 pub use explicit::Sizes;
 pub use lottery::{Lottery, LotteryError, Tickets};
+pub use paper::{ImpLotto, LottoMeta};
