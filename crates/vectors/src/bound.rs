@@ -1,0 +1,110 @@
+//! Lower bounds that take a few passes over the values.
+
+use crate::Vectors;
+
+impl Vectors {
+    /// A value that no partition's objective is below.
+    ///
+    /// It is the best of: one item against all the rest, a measure's parity in units of its common
+    /// divisor, a parity obstacle that several measures make together, and what equal sizes force.
+    pub fn lower_bound(&self) -> i64 {
+        let mut measures = vec![Measure::default(); self.dims()];
+        for vector in self.iter() {
+            for ((measure, &value), &first) in measures.iter_mut().zip(vector).zip(self.item(0)) {
+                measure.add(value, first);
+            }
+        }
+        let mut bound = measures.iter().map(Measure::bound).fold(0, i64::max);
+        if self.equal_size() {
+            for (dim, measure) in measures.iter().enumerate() {
+                bound = bound.max(self.equal_size_bound(dim, measure));
+            }
+        }
+        bound.max(self.joint_parity_bound(&measures, bound))
+    }
+
+    fn equal_size_bound(&self, dim: usize, measure: &Measure) -> i64 {
+        // Equal groups cancel any constant, so only the steps between values count. With an odd
+        // number of items, the larger group keeps one copy of the constant.
+        let (items, first) = (self.items(), self.item(0)[dim]);
+        let paired = (items - items % 2) as i128;
+        let gap = i128::from(measure.total) - paired * i128::from(first);
+        let residue = match 2 * i128::from(measure.step) {
+            0 => gap.abs(),
+            period => gap.rem_euclid(period).min((-gap).rem_euclid(period)),
+        };
+        if items.is_multiple_of(2) {
+            return residue as i64;
+        }
+        // The larger group may outweigh the other even with the least values in it.
+        let mut column: Vec<i64> = self.iter().map(|item| item[dim]).collect();
+        let (low, &mut middle, high) = column.select_nth_unstable(items / 2);
+        let spread = high.iter().sum::<i64>() - low.iter().sum::<i64>();
+        (residue as i64).max(middle.abs() - spread)
+    }
+
+    /// Measures with an even total have a gap of 0 or of at least twice their divisor. For all to
+    /// be 0, some items must add up to half of every total, and so also modulo 2.
+    fn joint_parity_bound(&self, measures: &[Measure], known: i64) -> i64 {
+        let even: Vec<(usize, &Measure)> = (measures.iter().enumerate())
+            .filter(|(_, m)| 2 * m.divisor > known && m.total / m.divisor % 2 == 0)
+            .take(u128::BITS as usize)
+            .collect();
+        // A value is an odd multiple of the divisor if it has the divisor's lowest set bit.
+        let parities = |value: &dyn Fn(usize, &Measure) -> i64| {
+            even.iter().fold(0u128, |bits, &(dim, measure)| {
+                bits << 1 | (value(dim, measure) >> measure.divisor.trailing_zeros() & 1) as u128
+            })
+        };
+        let reduce = |basis: &[u128], bits: u128| basis.iter().fold(bits, |b, row| b.min(b ^ row));
+        let mut half = parities(&|_, measure| measure.total / 2);
+        let mut basis = Vec::new();
+        for item in self.iter() {
+            if half == 0 {
+                break;
+            }
+            let row = reduce(&basis, parities(&|dim, _| item[dim]));
+            if row != 0 {
+                basis.push(row);
+                half = half.min(half ^ row);
+            }
+        }
+        let least = even.iter().map(|(_, measure)| 2 * measure.divisor).min();
+        least.filter(|_| half != 0).unwrap_or(0)
+    }
+}
+
+/// What the bounds need to know about one measure.
+#[derive(Clone, Default)]
+struct Measure {
+    total: i64,
+    absolute_total: i64,
+    largest: i64,
+    /// The greatest common divisor of the values.
+    divisor: i64,
+    /// The greatest common divisor of their differences.
+    step: i64,
+}
+
+impl Measure {
+    fn add(&mut self, value: i64, first: i64) {
+        self.total += value;
+        self.absolute_total += value.abs();
+        self.largest = self.largest.max(value.abs());
+        self.divisor = gcd(self.divisor, value);
+        self.step = gcd(self.step, value - first);
+    }
+
+    fn bound(&self) -> i64 {
+        let odd = self.divisor > 0 && self.total / self.divisor % 2 != 0;
+        (2 * self.largest - self.absolute_total).max(if odd { self.divisor } else { 0 })
+    }
+}
+
+fn gcd(known: i64, value: i64) -> i64 {
+    let (mut a, mut b) = (value.abs(), known);
+    while b > 1 {
+        (a, b) = (b, a % b);
+    }
+    if b == 1 { 1 } else { a }
+}

@@ -1,0 +1,52 @@
+//! Small awkward problems and their optima by brute force, to test solvers against.
+
+use coverkit_search::{Problem, stream};
+use rand::RngExt;
+
+use crate::Vectors;
+
+/// The four vectors of Kojić and Savić, whose optimum is 4.
+pub fn example() -> Vectors {
+    Vectors::new(2, vec![2, 6, 3, 4, 8, 10, 5, 6], 0).expect("the values are small")
+}
+
+/// Values drawn uniformly from `0..=largest`.
+pub fn uniform(seed: u64, items: usize, dims: usize, largest: i64) -> Vectors {
+    let mut rng = stream(seed, "uniform vectors");
+    let values = (0..items * dims).map(|_| rng.random_range(0..=largest)).collect();
+    Vectors::new(dims, values, 0).expect("the caller keeps the totals in range")
+}
+
+/// A problem of 1 to `most` items. Over the seeds come zeros, duplicates, negative and huge
+/// values, common factors, skewed scales, and both settings of equal size.
+pub fn awkward(seed: u64, most: usize) -> Vectors {
+    let mut rng = stream(seed, "awkward vectors");
+    let items = rng.random_range(1..=most);
+    let dims = [1, 1, 2, 3, 5, 9, 21][rng.random_range(0..7)];
+    let huge = Vectors::MAX_TOTAL / items as i64;
+    let kind = rng.random_range(0..8);
+    let mut values: Vec<i64> = Vec::new();
+    for at in 0..items * dims {
+        values.push(match kind {
+            0 => rng.random_range(0..2),
+            1 => rng.random_range(-9..10),
+            2 => rng.random_range(0..100_000_000),
+            3 => rng.random_range(-huge..=huge),
+            4 => 6 * rng.random_range(20..25) + (at % dims) as i64,
+            5 => rng.random_range(0..10i64.pow(1 + (at % dims % 4 * 3) as u32)),
+            6 => 1 << rng.random_range(0..30),
+            _ if at >= 3 * dims => values[at - 3 * dims],
+            _ => rng.random_range(0..1000),
+        });
+    }
+    Vectors::new(dims, values, 0).expect("the totals are in range").with_equal_size(rng.random())
+}
+
+/// The optimum, from the verifier's value for every partition.
+pub fn brute_force(problem: &Vectors) -> i64 {
+    let items = problem.items();
+    (0..1u64 << (items - 1))
+        .filter_map(|mask| problem.verify(&(0..items).map(|i| mask >> i & 1 == 1).collect()).ok())
+        .min()
+        .expect("some partition is valid")
+}
