@@ -1,3 +1,121 @@
-//! The `coverkit` command.
+//! The `coverkit` command: set covering, vector partitioning and lottery designs.
+//!
+//! ```console
+//! $ coverkit generate or-library 4 --output problem.txt
+//! $ coverkit cover problem.txt --output answer.json
+//! $ coverkit verify cover problem.txt --solution answer.json
+//! ```
 
-fn main() {}
+mod algorithms;
+mod answer;
+mod convert;
+mod destination;
+mod failure;
+mod generate;
+mod interrupt;
+mod json;
+mod kind;
+mod solve;
+mod terminal;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use failure::Failure;
+use kind::{CoverArgs, LottoArgs, PartitionArgs};
+use solve::Solve;
+
+/// Set covering, multicover, vector partitioning and lottery designs, with verified answers
+#[derive(Parser)]
+#[command(
+    name = "coverkit",
+    version,
+    after_help = "\
+Examples:
+  coverkit cover depots.csv                 the cheapest sets that cover every element
+  coverkit partition people.csv             two groups, balanced in every measure
+  coverkit lotto 49 6 6 2                   the fewest tickets that are sure to match 2
+  coverkit cover --help                     a command's options, with more examples
+
+Exit status: 0 with a solution, 1 with none or a failed verify, 2 for bad usage or input."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Choose the cheapest sets (columns) that cover every element (row)
+    #[command(after_help = "\
+Examples:
+  coverkit cover depots.csv                 a table with the header set,element,cost
+  coverkit cover scp41.txt --time-limit 60 --output answer.json
+  coverkit cover scp41.txt --demand 2       cover every row twice
+  coverkit cover scp41.txt --algorithm anneal --iterations 100000 --seed 7 --json
+  coverkit generate or-library 4 | coverkit cover -")]
+    Cover(Solve<CoverArgs>),
+
+    /// Split items into two groups whose totals are as close as can be in every measure
+    #[command(after_help = "\
+Examples:
+  coverkit partition people.csv             one item a line; header and labels are optional
+  coverkit partition people.csv --columns age,income --normalize --equal-size
+  coverkit partition people.csv --output groups.csv
+  coverkit partition vectors.txt --items 50 --dims 5 --algorithm exact")]
+    Partition(Solve<PartitionArgs>),
+
+    /// Find the fewest lottery tickets that are sure to win
+    #[command(after_help = "\
+Examples:
+  coverkit lotto 49 6 6 2                   6 from 49: some ticket matches at least 2
+  coverkit lotto 13 4 2 2                   a covering design: every pair is in a block
+  coverkit lotto 49 6 6 3 --time-limit 60 --output tickets.csv")]
+    Lotto(Solve<LottoArgs>),
+
+    /// Check a solution against its problem
+    #[command(subcommand, after_help = verify::EXAMPLES)]
+    Verify(verify::Verify),
+
+    /// List the algorithms, with their parameters and defaults
+    Algorithms(algorithms::Algorithms),
+
+    /// Make a random problem from a seed
+    Generate(generate::Generate),
+
+    /// Write a covering problem in another format
+    Convert(convert::Convert),
+
+    /// Print a script that completes commands and options in a shell
+    #[command(after_help = "\
+Examples:
+  coverkit completions bash > ~/.local/share/bash-completion/completions/coverkit
+  coverkit completions fish > ~/.config/fish/completions/coverkit.fish")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let done = match Cli::parse().command {
+        Command::Cover(command) => command.run(),
+        Command::Partition(command) => command.run(),
+        Command::Lotto(command) => command.run(),
+        Command::Verify(command) => command.run(),
+        Command::Algorithms(command) => command.run(),
+        Command::Generate(command) => command.run(),
+        Command::Convert(command) => command.run(),
+        Command::Completions { shell } => completions(shell),
+    };
+    done.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    // Straight to standard output, the generator would panic on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "coverkit", &mut script);
+    terminal::print(&String::from_utf8_lossy(&script))
+}

@@ -1,7 +1,5 @@
 //! Tables as CSV.
 
-use csv::{QuoteStyle, WriterBuilder};
-
 use crate::table::FLAG_MEANING;
 use crate::{Table, spreadsheet_text};
 
@@ -32,18 +30,7 @@ impl Table {
 }
 
 fn line(fields: impl IntoIterator<Item = String>) -> String {
-    // A spreadsheet that splits at semicolons would start a new cell, and so a formula, after one.
-    let fields: Vec<String> = fields
-        .into_iter()
-        .map(|field| match field.split_once(';') {
-            None => field,
-            Some((first, rest)) => rest
-                .split(';')
-                .fold(first.to_owned(), |all, part| all + ";" + &spreadsheet_text(part)),
-        })
-        .collect();
-    let mut writer =
-        WriterBuilder::new().quote_style(QuoteStyle::Necessary).from_writer(Vec::new());
-    writer.write_record(&fields).expect("writing to memory cannot fail");
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(fields).expect("writing to memory cannot fail");
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

@@ -24,10 +24,13 @@ pub fn visible(text: &str) -> String {
 /// assert_eq!(coverkit_report::spreadsheet_text("=SUM(A1:A9)"), "'=SUM(A1:A9)");
 /// ```
 pub fn spreadsheet_text(text: &str) -> String {
-    let shown = visible(text);
-    let starts_formula =
-        shown.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    if starts_formula { format!("'{shown}") } else { shown }
+    let guard = |part: &str| {
+        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        if is_formula { format!("'{part}") } else { part.to_owned() }
+    };
+    // Where spreadsheets split at semicolons, a new cell starts after each.
+    visible(text).split(';').map(guard).collect::<Vec<_>>().join(";")
 }
 
 /// Whether this is a decimal such as `-12.50` or `3.1e-7`, which is safe in every format as it is.

@@ -1,0 +1,109 @@
+//! Where `--output` goes: checked before the work, and replaced whole or not at all after it.
+
+use std::fs::{self, Metadata, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::failure::Failure;
+use crate::terminal;
+
+pub(crate) enum Destination {
+    StandardOutput,
+    /// A device or a named pipe, which has to be written in place.
+    Device(PathBuf),
+    /// A regular file, by the name given and by the place that its links lead to.
+    File {
+        name: PathBuf,
+        target: PathBuf,
+    },
+}
+
+impl Destination {
+    /// Makes sure that `path` can be written and is none of the `inputs`. It changes nothing.
+    pub(crate) fn check(path: &Path, inputs: &[&Path]) -> Result<Self, Failure> {
+        if path == Path::new("-") {
+            return Ok(Self::StandardOutput);
+        }
+        Self::probe(path, inputs).map_err(|cause| unwritable(path, &cause))
+    }
+
+    fn probe(path: &Path, inputs: &[&Path]) -> io::Result<Self> {
+        let refuse = |cause: &str| Err(io::Error::other(cause));
+        match fs::metadata(path) {
+            Ok(file) if file.is_dir() => return refuse("it is a folder"),
+            Ok(file) if file.is_file() && inputs.iter().any(|input| is_input(input, path)) => {
+                return refuse("it is the input file, which would be lost");
+            }
+            Ok(_) if same_file(path, Path::new("/dev/stdout")) => return Ok(Self::StandardOutput),
+            Ok(file) if !file.is_file() => return Ok(Self::Device(path.into())),
+            Ok(file) if file.permissions().readonly() => return refuse("it is read-only"),
+            Ok(_) => drop(OpenOptions::new().write(true).open(path)?),
+            Err(cause) if cause.kind() != ErrorKind::NotFound => return Err(cause),
+            Err(_) if path.to_string_lossy().ends_with(std::path::is_separator) => {
+                return refuse("it names a folder");
+            }
+            Err(_) => {}
+        }
+        // A loop of links has failed above.
+        let mut target = path.to_owned();
+        while let Ok(link) = fs::read_link(&target) {
+            target = folder_of(&target).join(link);
+        }
+        if !folder_of(&target).is_dir() {
+            return refuse("its folder does not exist");
+        }
+        draft(&target)?;
+        Ok(Self::File { name: path.into(), target })
+    }
+
+    pub(crate) fn write(&self, text: &str) -> Result<(), Failure> {
+        let (name, written) = match self {
+            Self::StandardOutput => return terminal::print(text),
+            Self::Device(name) => (name, fs::write(name, text)),
+            Self::File { name, target } => (name, replace(target, text)),
+        };
+        written.map_err(|cause| unwritable(name, &cause))
+    }
+}
+
+fn replace(target: &Path, text: &str) -> io::Result<()> {
+    let draft = draft(target)?;
+    let mut file = draft.as_file();
+    if let Ok(permissions) = fs::metadata(target).as_ref().map(Metadata::permissions) {
+        file.set_permissions(permissions)?;
+    }
+    file.write_all(text.as_bytes())?;
+    file.sync_all()?;
+    draft.persist(target).map(drop).map_err(|failed| failed.error)
+}
+
+/// A new file beside `target`, with an ordinary file's permissions, that goes when it is dropped.
+fn draft(target: &Path) -> io::Result<NamedTempFile> {
+    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+    tempfile::Builder::new().prefix(".coverkit-").make_in(folder_of(target), create)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn is_input(input: &Path, output: &Path) -> bool {
+    same_file(if input == Path::new("-") { Path::new("/dev/stdin") } else { input }, output)
+}
+
+fn same_file(a: &Path, b: &Path) -> bool {
+    #[cfg(unix)]
+    let identity = |path: &Path| {
+        use std::os::unix::fs::MetadataExt;
+        fs::metadata(path).ok().map(|file| (file.dev(), file.ino()))
+    };
+    #[cfg(not(unix))]
+    let identity = |path: &Path| fs::canonicalize(path).ok();
+    identity(a).is_some_and(|a| Some(a) == identity(b))
+}
+
+fn unwritable(path: &Path, cause: &io::Error) -> Failure {
+    Failure::usage(format!("{}: cannot be written: {cause}", path.display()))
+}

@@ -1,0 +1,35 @@
+//! Why a command ends without success, and with which exit status.
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use crate::terminal;
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// The problem is infeasible, nothing was found, or a solution is wrong: exit status 1.
+    NoSolution(String),
+    /// The arguments, the input or the output path are at fault: exit status 2.
+    Usage(String),
+}
+
+impl Failure {
+    pub(crate) fn usage(cause: impl Display) -> Self {
+        Self::Usage(cause.to_string())
+    }
+
+    pub(crate) fn report(self) -> ExitCode {
+        let (message, status) = match self {
+            Self::NoSolution(message) => (message, 1),
+            Self::Usage(message) => (format!("error: {message}"), 2),
+        };
+        terminal::tell(&message);
+        ExitCode::from(status)
+    }
+}
+
+impl From<coverkit::read::Error> for Failure {
+    fn from(error: coverkit::read::Error) -> Self {
+        Self::usage(error)
+    }
+}
