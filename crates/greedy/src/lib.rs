@@ -13,6 +13,7 @@
 //! ```
 
 mod queue;
+mod repair;
 
 use std::time::Duration;
 
@@ -21,6 +22,7 @@ use coverkit_search::{Alarm, Error, Problem, Run, Solver};
 use serde::{Deserialize, Serialize};
 
 use queue::RatioQueue;
+pub use repair::best_for_row;
 
 /// How long the heuristic goes on whatever the alarm says. Nearly every problem is done by then.
 const GRACE: Duration = Duration::from_millis(80);

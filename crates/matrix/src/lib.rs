@@ -19,6 +19,7 @@
 //! # Ok::<(), coverkit_matrix::MatrixError>(())
 //! ```
 
+pub mod bitset;
 mod index_set;
 mod lists;
 mod matrix;

@@ -1,0 +1,58 @@
+//! The three algorithms against brute force.
+
+use coverkit_genetic::{GaAlSultan, GaAnaniashvili, GaChiang, Repair};
+use coverkit_matrix::testing::{brute_force, small_problem};
+use coverkit_matrix::{Lists, Matrix};
+use coverkit_search::{Budget, Context, Error, Solver, Status};
+
+fn solvers() -> [Box<dyn Solver<Matrix>>; 4] {
+    let mut random_repair = GaAnaniashvili::default();
+    random_repair.repair = Repair::Random;
+    [
+        Box::new(GaChiang::default()),
+        Box::new(GaAlSultan::default()),
+        Box::new(GaAnaniashvili::default()),
+        Box::new(random_repair),
+    ]
+}
+
+#[test]
+fn each_repeats_itself_and_is_mostly_optimal_on_small_problems() {
+    for (which, solver) in solvers().iter().enumerate() {
+        let mut optimal = 0;
+        for seed in 0..150 {
+            let matrix = small_problem(seed, 1 + seed as u32 % 3);
+            let context = Context::new(Budget::work(150)).with_seed(seed);
+            let outcome = solver.solve(&matrix, &context).unwrap();
+            assert_eq!(outcome.solution, solver.solve(&matrix, &context).unwrap().solution);
+            optimal += u32::from(outcome.objective == brute_force(&matrix));
+        }
+        assert!(optimal >= 135, "solver {which}: {optimal} of 150");
+    }
+}
+
+#[test]
+fn each_takes_an_empty_problem_and_an_empty_budget() {
+    let empty = Matrix::from_rows(Vec::new(), Lists::new()).unwrap();
+    for solver in solvers() {
+        assert_eq!(solver.solve(&empty, &Context::default()).unwrap().status, Status::Optimal);
+        for budget in [Budget::work(0), Budget::seconds(0.0)] {
+            assert_eq!(solver.solve(&small_problem(3, 2), &Context::new(budget)).unwrap().work, 0);
+        }
+    }
+}
+
+#[test]
+fn the_penalty_alone_does_not_lead_to_a_cover() {
+    let matrix = Matrix::from_rows(vec![1; 60], (0..60).map(|row| [row]).collect()).unwrap();
+    let outcome = GaAlSultan::default().solve(&matrix, &Context::new(Budget::UNLIMITED));
+    assert_eq!(outcome.unwrap().status, Status::NotFound);
+}
+
+#[test]
+fn chances_above_one_are_refused() {
+    let mut solver = GaAlSultan::default();
+    (solver.reproduction, solver.crossover) = (0.7, 0.7);
+    let refusal = solver.solve(&small_problem(1, 1), &Context::default());
+    assert!(matches!(refusal, Err(Error::Parameter { name: "crossover", .. })));
+}
