@@ -1,0 +1,125 @@
+//! From records to the report's files.
+
+mod findings;
+mod plots;
+mod scores;
+mod table;
+
+use std::fmt;
+use std::path::PathBuf;
+
+use coverkit_report::{Comparison, Report, visible};
+
+use crate::plan::Plan;
+use crate::record::Record;
+use crate::store::write_atomically;
+use crate::{Error, Runner};
+use scores::Results;
+
+/// The label on every file that holds a result on a stand-in.
+const STAND_IN: &str = "Generated stand-ins, not the benchmark files";
+/// A list in a sentence names this many of its members.
+const LISTED: usize = 8;
+
+/// What a finished campaign wrote. It displays as a line for each table, and the files' place.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Every file of the report.
+    pub files: Vec<PathBuf>,
+    /// One line for each cell whose solver went wrong. The tables mark these as `failed`.
+    pub failures: Vec<String>,
+    /// Whether any table ran on generated stand-ins.
+    pub stand_ins: bool,
+    /// Each table's id, rows and headline.
+    tables: Vec<(String, usize, String)>,
+    out: PathBuf,
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = self.tables.iter().map(|(id, ..)| id.chars().count()).max().unwrap_or(0);
+        for (id, rows, headline) in &self.tables {
+            let line = format!("{id:width$}  {:>8}  {}", counted(*rows, "row"), visible(headline));
+            writeln!(f, "{}", line.trim_end())?;
+        }
+        write!(
+            f,
+            "The tables are in {}, as ID.md, ID.csv and ID.tex. Start with {}",
+            self.out.display(),
+            self.out.join("index.html").display()
+        )
+    }
+}
+
+pub(crate) fn write(
+    runner: &Runner,
+    plan: &Plan<'_>,
+    records: &[&Record],
+    failures: Vec<String>,
+) -> Result<Summary, Error> {
+    let first = plan.tables.first().map_or("Experiments", |table| table.experiment.title());
+    let mut report = Report::new(runner.title.as_deref().unwrap_or(first));
+    let mut tables = Vec::new();
+    for table in &plan.tables {
+        let results = Results::new(table, records);
+        let experiment = table.experiment;
+        let paper = experiment.file.paper.as_deref().unwrap_or(experiment.title());
+        for mut finding in findings::findings(&results) {
+            if plan.tables.len() > 1 {
+                finding.text = format!("[{}] {}", experiment.id(), finding.text);
+            }
+            report.add_finding(paper, finding.in_table(experiment.id()));
+        }
+        report.tables.push(table::table(&results, runner.times));
+        report.plots.extend(plots::plots(&results, runner.times));
+        report.comparisons.extend(comparisons(&results));
+        let label = if results.has_stand_ins() { "(stand-ins) " } else { "" };
+        let headline = label.to_owned() + &findings::headline(&results);
+        tables.push((experiment.id().to_owned(), results.lines.len(), headline));
+    }
+    let solved = records.iter().filter(|record| record.solution.is_some()).count();
+    report.notes.push(format!(
+        "Profile {}: {}, each on one thread. The {} that they found passed the verifier.",
+        runner.profile,
+        counted(records.len(), "run"),
+        counted(solved, "solution"),
+    ));
+    let mut files = Vec::new();
+    for (name, contents) in report.files() {
+        let path = runner.out.join(name);
+        write_atomically(&path, contents.as_bytes())?;
+        files.push(path);
+    }
+    let stand_ins = report.tables.iter().any(|table| table.stand_in.is_some());
+    Ok(Summary { files, failures, stand_ins, tables, out: runner.out.clone() })
+}
+
+/// Each algorithm against each one to its left.
+fn comparisons(results: &Results<'_>) -> Vec<Comparison> {
+    let algorithms = || results.experiment.algorithms().map(|entry| entry.label()).enumerate();
+    let mut comparisons = Vec::new();
+    for (first, label) in algorithms() {
+        for (second, rival) in algorithms().take(first) {
+            let pairs = scores::pairs(&results.lines, first, second);
+            let id = results.experiment.id();
+            comparisons
+                .extend((!pairs.is_empty()).then(|| Comparison::new(id, label, rival, &pairs)));
+        }
+    }
+    comparisons
+}
+
+/// Such as `1 row` and `2 rows`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first few of a list, and how many more there are.
+pub(crate) fn some_of(list: &[impl AsRef<str>]) -> String {
+    let shown: Vec<&str> = list.iter().take(LISTED).map(AsRef::as_ref).collect();
+    match list.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

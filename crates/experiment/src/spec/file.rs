@@ -1,0 +1,193 @@
+//! The keys of an experiment file. docs/experiments.md describes each of them.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use coverkit::Settings;
+use serde::Deserialize;
+
+use super::values::{Seeds, Short, Value};
+use crate::Generator;
+use crate::facts::Fact;
+use crate::number::Number;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct File {
+    /// Checked before the other keys are read.
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    pub(crate) id: Option<String>,
+    pub(crate) title: Option<String>,
+    pub(crate) paper: Option<String>,
+    #[serde(default)]
+    pub(crate) notes: Vec<String>,
+    #[serde(default)]
+    pub(crate) errata: Vec<String>,
+    #[serde(default)]
+    pub(crate) problem: Kind,
+    pub(crate) seeds: Option<Seeds>,
+    pub(crate) budget: Option<Limits>,
+    pub(crate) reference: Option<PathBuf>,
+    #[serde(default)]
+    pub(crate) facts: Vec<Fact>,
+    pub(crate) plots: Option<Vec<PlotKind>>,
+    pub(crate) coverage_plot: Option<CoveragePlot>,
+    pub(crate) instances: Vec<Short<InstanceEntry>>,
+    #[serde(default)]
+    pub(crate) algorithms: Vec<Short<AlgorithmEntry>>,
+    #[serde(default)]
+    pub(crate) overrides: Vec<Override>,
+    #[serde(default)]
+    pub(crate) claims: Vec<Claim>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Kind {
+    #[default]
+    Cover,
+    Partition,
+    Lotto,
+}
+
+impl Kind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Cover => "cover",
+            Self::Partition => "partition",
+            Self::Lotto => "lotto",
+        }
+    }
+}
+
+/// A budget. `work` may name one of the row's published values.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Limits {
+    #[serde(alias = "time_limit")]
+    pub(crate) seconds: Option<f64>,
+    #[serde(alias = "iterations")]
+    pub(crate) work: Option<Value>,
+    pub(crate) target: Option<Number>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct InstanceEntry {
+    pub(crate) name: Option<String>,
+    pub(crate) label: Option<String>,
+    pub(crate) file: Option<PathBuf>,
+    pub(crate) data: Option<String>,
+    pub(crate) generate: Option<Generator>,
+    pub(crate) lotto: Option<[u32; 4]>,
+    pub(crate) copies: Option<u32>,
+    pub(crate) format: Option<String>,
+    pub(crate) demand: Option<Value>,
+    #[serde(default)]
+    pub(crate) unicost: bool,
+    pub(crate) items: Option<usize>,
+    pub(crate) dims: Option<usize>,
+    #[serde(default)]
+    pub(crate) equal_size: bool,
+    pub(crate) optimum: Option<Number>,
+    pub(crate) best_known: Option<Number>,
+    #[serde(default)]
+    pub(crate) published: BTreeMap<String, Value>,
+    pub(crate) same_problem: Option<bool>,
+}
+
+impl From<String> for InstanceEntry {
+    fn from(file: String) -> Self {
+        Self { file: Some(file.into()), ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct AlgorithmEntry {
+    pub(crate) name: String,
+    label: Option<String>,
+    #[serde(default)]
+    pub(crate) set: Settings,
+    pub(crate) seeds: Option<Seeds>,
+    pub(crate) budget: Option<Limits>,
+    pub(crate) finishes: Option<bool>,
+    #[serde(default)]
+    pub(crate) show: Vec<Extra>,
+    pub(crate) published: Option<String>,
+    pub(crate) published_work: Option<String>,
+    #[serde(default)]
+    pub(crate) published_optimal: bool,
+}
+
+impl AlgorithmEntry {
+    pub(crate) fn label(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.name)
+    }
+}
+
+impl From<String> for AlgorithmEntry {
+    fn from(name: String) -> Self {
+        Self {
+            name,
+            label: None,
+            set: Settings::new(),
+            seeds: None,
+            budget: None,
+            finishes: None,
+            show: Vec::new(),
+            published: None,
+            published_work: None,
+            published_optimal: false,
+        }
+    }
+}
+
+/// A column beside an algorithm's objective.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Extra {
+    Bound,
+    Work,
+    WorkToBest,
+}
+
+/// Other settings for some profile, algorithms or instances.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Override {
+    pub(crate) profile: Option<String>,
+    pub(crate) algorithms: Option<Vec<String>>,
+    pub(crate) instances: Option<Vec<String>>,
+    #[serde(default)]
+    pub(crate) set: Settings,
+    pub(crate) seeds: Option<Seeds>,
+    pub(crate) budget: Option<Limits>,
+    pub(crate) skip: Option<bool>,
+}
+
+/// What a paper says of one algorithm against another.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claim {
+    pub(crate) algorithm: String,
+    pub(crate) against: String,
+    /// Wins, ties and losses. Without them they are counted from the published columns.
+    pub(crate) published: Option<[usize; 3]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum PlotKind {
+    Gap,
+    Time,
+    Profile,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CoveragePlot {
+    pub(crate) instance: String,
+    pub(crate) algorithm: String,
+}
