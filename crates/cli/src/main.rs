@@ -10,6 +10,7 @@ mod algorithms;
 mod answer;
 mod convert;
 mod destination;
+mod experiment;
 mod failure;
 mod generate;
 mod interrupt;
@@ -79,6 +80,9 @@ Examples:
     #[command(subcommand, after_help = verify::EXAMPLES)]
     Verify(verify::Verify),
 
+    /// Compare algorithms on your own instances, and write tables and a report
+    Experiment(experiment::Experiments),
+
     /// List the algorithms, with their parameters and defaults
     Algorithms(algorithms::Algorithms),
 
@@ -105,6 +109,7 @@ fn main() -> ExitCode {
         Command::Partition(command) => command.run(),
         Command::Lotto(command) => command.run(),
         Command::Verify(command) => command.run(),
+        Command::Experiment(command) => return command.run().unwrap_or_else(Failure::report),
         Command::Algorithms(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Convert(command) => command.run(),
