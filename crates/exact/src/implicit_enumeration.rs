@@ -36,12 +36,21 @@ pub enum Branching {
 /// assert_eq!((outcome.objective, outcome.status), (Some(5), Status::Optimal));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ImplicitEnumeration {
     /// Which free column is set to 1 next.
     pub branching: Branching,
+    /// Whether the ceiling test counts a price for every violated row. Balas's own test looks at
+    /// one column at a time, and does not finish the paper's problems of 60 rows by 80 columns.
+    pub row_prices: bool,
+}
+
+impl Default for ImplicitEnumeration {
+    fn default() -> Self {
+        Self { branching: Branching::Infeasibility, row_prices: true }
+    }
 }
 
 impl Solver<Matrix> for ImplicitEnumeration {
@@ -53,7 +62,9 @@ impl Solver<Matrix> for ImplicitEnumeration {
                 run.offer(partial.cost, || partial.ones.iter().map(|one| one.column).collect());
             } else {
                 partial.exclude_too_dear(room);
-                if partial.can_be_completed() {
+                if partial.can_be_completed()
+                    && (!self.row_prices || room == i64::MAX || partial.prices_fit(room))
+                {
                     partial.exclude_useless();
                     partial.branch(self.branching);
                     continue;
@@ -91,6 +102,8 @@ struct PartialSolution<'a> {
     violated: Vec<u32>,
     /// How many violated rows each free column has.
     gains: Vec<u32>,
+    /// What the rows' prices leave of each free column's cost.
+    unspent: Vec<i64>,
 }
 
 impl<'a> PartialSolution<'a> {
@@ -115,6 +128,7 @@ impl<'a> PartialSolution<'a> {
             violated_set,
             violated: Vec::new(),
             gains: Vec::new(),
+            unspent: vec![0; matrix.columns()],
         }
     }
 
@@ -136,6 +150,37 @@ impl<'a> PartialSolution<'a> {
     /// The infeasibility test: whether all free columns together could mend every violated row.
     fn can_be_completed(&self) -> bool {
         self.rows.all_reach(&self.violated, &self.free_set, &self.deficits)
+    }
+
+    /// The ceiling test over all violated rows. Each in turn is priced at the least that is unspent
+    /// of its free columns' costs, so any completion pays every price, and its columns' remainders.
+    fn prices_fit(&mut self, mut room: i64) -> bool {
+        for &column in &self.order[..self.free] {
+            self.unspent[column as usize] = self.matrix.cost(column);
+        }
+        for &row in &self.violated {
+            let free = self.matrix.row(row).iter().filter(|&&it| self.free_set.contains(it));
+            let mut price = i64::MAX;
+            for &column in free.clone() {
+                price = price.min(self.unspent[column as usize]);
+                if price == 0 {
+                    break;
+                }
+            }
+            if price > 0 {
+                room -= price * i64::from(self.deficits[row as usize]);
+                if room <= 0 {
+                    return false;
+                }
+                free.for_each(|&column| self.unspent[column as usize] -= price);
+            }
+        }
+        for at in (0..self.free).rev() {
+            if self.unspent[self.order[at] as usize] >= room {
+                self.fix(at);
+            }
+        }
+        self.can_be_completed()
     }
 
     /// The usefulness test: a column in no violated row only adds cost.
@@ -212,7 +257,7 @@ mod tests {
             let matrix = small_problem(seed, 1 + seed as u32 % 3);
             let optimum = brute_force(&matrix);
             for branching in [Branching::Infeasibility, Branching::Ratio] {
-                let solver = ImplicitEnumeration { branching };
+                let solver = ImplicitEnumeration { branching, row_prices: seed % 4 > 0 };
                 let outcome = solver.solve(&matrix, &Context::new(Budget::UNLIMITED)).unwrap();
                 assert_eq!((outcome.objective, outcome.status), (optimum, Status::Optimal));
             }

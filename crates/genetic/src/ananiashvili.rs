@@ -50,11 +50,19 @@ pub struct GaAnaniashvili {
     pub repair: Repair,
     /// Whether Algorithm 2 tries a row's columns from the dearest down, not from the cheapest up.
     pub dearest_first: bool,
+    /// Whether the drawn gene flips only under the entropy rules of section 4.3. If not, it always
+    /// flips, as that section's first sentence has it.
+    pub entropy_rules: bool,
 }
 
 impl Default for GaAnaniashvili {
     fn default() -> Self {
-        Self { population: 100, repair: Repair::FirstFit, dearest_first: false }
+        Self {
+            population: 1000,
+            repair: Repair::FirstFit,
+            dearest_first: false,
+            entropy_rules: true,
+        }
     }
 }
 
@@ -115,7 +123,12 @@ impl GaAnaniashvili {
         rng: &mut Stream,
     ) -> Option<()> {
         add_covering_columns(bench, self.repair, alarm, rng)?;
-        mutation.apply(bench, bench.random_column(rng));
+        let column = bench.random_column(rng);
+        if self.entropy_rules {
+            mutation.apply(bench, column);
+        } else {
+            bench.flip(column);
+        }
         add_covering_columns(bench, self.repair, alarm, rng)?;
         self.delete_excessive_columns(bench);
         Some(())

@@ -74,12 +74,7 @@ impl GaChiang {
     /// Section 5.6.
     fn mutate(&self, bench: &mut Workbench, rng: &mut Stream) {
         for _ in 0..self.mutated_columns {
-            let column = bench.random_column(rng);
-            if bench.state.contains(column) {
-                bench.state.remove(column);
-            } else {
-                bench.state.add(column);
-            }
+            bench.flip(bench.random_column(rng));
         }
     }
 }

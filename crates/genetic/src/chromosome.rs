@@ -62,6 +62,14 @@ impl<'a> Workbench<'a> {
         }
     }
 
+    pub(crate) fn flip(&mut self, column: u32) {
+        if self.state.contains(column) {
+            self.state.remove(column);
+        } else {
+            self.state.add(column);
+        }
+    }
+
     pub(crate) fn random_column(&self, rng: &mut Stream) -> u32 {
         rng.random_range(0..self.column_at.len() as u32)
     }

@@ -7,7 +7,7 @@ use coverkit_search::{Budget, Context, Error, Solver, Status};
 
 fn solvers() -> [Box<dyn Solver<Matrix>>; 4] {
     let mut random_repair = GaAnaniashvili::default();
-    random_repair.repair = Repair::Random;
+    (random_repair.repair, random_repair.entropy_rules) = (Repair::Random, false);
     [
         Box::new(GaChiang::default()),
         Box::new(GaAlSultan::default()),
@@ -45,7 +45,9 @@ fn each_takes_an_empty_problem_and_an_empty_budget() {
 #[test]
 fn the_penalty_alone_does_not_lead_to_a_cover() {
     let matrix = Matrix::from_rows(vec![1; 60], (0..60).map(|row| [row]).collect()).unwrap();
-    let outcome = GaAlSultan::default().solve(&matrix, &Context::new(Budget::UNLIMITED));
+    let mut solver = GaAlSultan::default();
+    solver.initial_density = 0.5;
+    let outcome = solver.solve(&matrix, &Context::new(Budget::UNLIMITED));
     assert_eq!(outcome.unwrap().status, Status::NotFound);
 }
 

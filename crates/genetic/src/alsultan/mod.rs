@@ -55,12 +55,12 @@ pub struct GaAlSultan {
 impl Default for GaAlSultan {
     fn default() -> Self {
         Self {
-            population: 100,
-            reproduction: 0.2,
-            crossover: 0.4,
+            population: 200,
+            reproduction: 0.1,
+            crossover: 0.45,
             penalty: None,
             patience: 100,
-            initial_density: 0.5,
+            initial_density: 0.9,
             ties_to_offspring: true,
         }
     }
