@@ -3,7 +3,7 @@
 use coverkit_matrix::{Lists, Matrix};
 use coverkit_search::{Alarm, Error};
 
-use crate::subsets::{choose, each_match, matches, numbers, rank, unrank};
+use crate::subsets::{choose, each_match, first, matches, numbers, rank, unrank};
 use crate::{Lottery, Tickets};
 
 /// The shape of a lottery's covering matrix.
@@ -51,7 +51,9 @@ impl Lottery {
             .take_while(|_| !alarm.rings())
             .map(|column| {
                 let mut rows = Vec::with_capacity(draws_per_ticket as usize);
-                each_match(unrank(column, n, k), n, p, t, &mut |draw| rows.push(rank(draw) as u32));
+                each_match(unrank(column, n, k), first(n), p, t, &mut |draw| {
+                    rows.push(rank(draw) as u32)
+                });
                 rows.sort_unstable();
                 rows
             })

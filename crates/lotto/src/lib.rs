@@ -12,12 +12,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod algebra;
 mod auto;
 mod bounds;
+mod construct;
 mod exact;
 mod explicit;
 mod lottery;
 mod paper;
+mod search;
 mod subsets;
 mod verify;
 

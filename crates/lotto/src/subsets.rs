@@ -95,9 +95,9 @@ pub(crate) fn each_subset(pool: Set, size: u32, base: Set, visit: &mut impl FnMu
     }
 }
 
-/// Visits each set of `size` numbers below `n` that shares at least `t` with `set`.
-pub(crate) fn each_match(set: Set, n: u32, size: u32, t: u32, visit: &mut impl FnMut(Set)) {
-    let outside = first(n) & !set;
+/// Visits each set of `size` numbers of `pool` that shares at least `t` with its subset `set`.
+pub(crate) fn each_match(set: Set, pool: Set, size: u32, t: u32, visit: &mut impl FnMut(Set)) {
+    let outside = pool & !set;
     for shared in t.max(size.saturating_sub(outside.count_ones()))..=size.min(set.count_ones()) {
         each_subset(set, shared, 0, &mut |part| each_subset(outside, size - shared, part, visit));
     }

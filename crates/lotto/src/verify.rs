@@ -4,25 +4,47 @@
 //! losing set has `p` numbers. Numbers that no chain of tickets joins do not affect each other, so
 //! the largest losing set is found for each connected group alone.
 
+use coverkit_search::{Alarm, Effort};
+
 use crate::Lottery;
 use crate::subsets::{Set, choose, each_subset, first, members, only, rank, smallest};
 
 /// The most entries in a table of completions: 256 MB.
 const MAX_COMPLETIONS: u128 = 1 << 24;
 
+/// With this many draws, any order of search is fast.
+const FEW_DRAWS: u128 = 1 << 20;
+
 /// A draw on which no ticket wins, if there is one.
 pub(crate) fn losing_draw(lottery: &Lottery, tickets: &[Set]) -> Option<Set> {
-    let Lottery { n, p, t, .. } = *lottery;
+    losing_draw_within(lottery, tickets, &mut Effort::new(u64::MAX, &Alarm::default())).flatten()
+}
+
+/// The answer of [`losing_draw`], unless the effort is over first.
+pub(crate) fn losing_draw_within(
+    lottery: &Lottery,
+    tickets: &[Set],
+    effort: &mut Effort,
+) -> Option<Option<Set>> {
+    let Lottery { n, k, p, t } = *lottery;
+    // Large tickets all meet each other, but the numbers that they leave out may fall into groups.
+    if let Some(complement) = lottery.complement().filter(|_| k + p > n && choose(n, p) > FEW_DRAWS)
+    {
+        let left_out: Vec<Set> = tickets.iter().map(|ticket| first(n) & !ticket).collect();
+        return Some(
+            losing_draw_within(&complement, &left_out, effort)?.map(|draw| first(n) & !draw),
+        );
+    }
     let mut losing = first(n) & !tickets.iter().fold(0, |all, ticket| all | ticket);
     for group in connected_groups(tickets) {
         let wanted = p.saturating_sub(losing.count_ones());
         if wanted > 0 && t > 1 {
-            let found = Search::new(group, tickets, t).largest(wanted);
+            let found = Search::new(group, tickets, t, effort)?.largest(wanted)?;
             let named = members(group).zip(0..).filter(|&(_, place)| found & only(place) != 0);
             losing |= named.map(|(number, _)| only(number)).sum::<Set>();
         }
     }
-    (losing.count_ones() >= p).then(|| smallest(losing, p))
+    Some((losing.count_ones() >= p).then(|| smallest(losing, p)))
 }
 
 /// The groups of numbers that chains of tickets join, smallest first.
@@ -45,7 +67,8 @@ enum Lookup {
 }
 
 /// A depth-first search for losing sets in one group, whose numbers are renamed `0..n`.
-struct Search {
+struct Search<'a> {
+    effort: &'a mut Effort,
     n: u32,
     t: u32,
     lookup: Lookup,
@@ -55,8 +78,8 @@ struct Search {
     largest_from: Vec<u32>,
 }
 
-impl Search {
-    fn new(group: Set, tickets: &[Set], t: u32) -> Self {
+impl<'a> Search<'a> {
+    fn new(group: Set, tickets: &[Set], t: u32, effort: &'a mut Effort) -> Option<Self> {
         let n = group.count_ones();
         let rename = |number| only((group & first(number)).count_ones());
         let inside = tickets.iter().filter(|&ticket| ticket & group != 0);
@@ -80,17 +103,19 @@ impl Search {
             let mut table = vec![0; entries as usize];
             for &ticket in &tickets {
                 each_subset(ticket, t - 1, 0, &mut |part| table[rank(part)] |= ticket);
+                effort.spend(each as usize * (2 * t as usize + 4));
+                (!effort.is_over()).then_some(())?;
             }
             Lookup::Completions(table)
         } else {
             Lookup::Tickets(tickets)
         };
-        Self { n, t, lookup, twins, largest_from: vec![0; n as usize] }
+        Some(Self { effort, n, t, lookup, twins, largest_from: vec![0; n as usize] })
     }
 
     /// A largest losing set, or one of `wanted` numbers. Numbers are admitted one at a time from
     /// the top, and each can add at most one to the size, so earlier answers prune later searches.
-    fn largest(&mut self, wanted: u32) -> Set {
+    fn largest(&mut self, wanted: u32) -> Option<Set> {
         let mut best: Set = 0;
         for number in (0..self.n).rev() {
             let above = first(self.n) & !first(number + 1);
@@ -100,7 +125,7 @@ impl Search {
                 break;
             }
         }
-        best
+        (!self.effort.is_over()).then_some(best)
     }
 
     /// A losing set made of `chosen`, `number` and `missing` of the `candidates`, none of which
@@ -122,15 +147,17 @@ impl Search {
             Lookup::Completions(table) => {
                 each_subset(chosen, self.t - 2, only(number), &mut |part| {
                     candidates &= !table[rank(part)];
+                    self.effort.spend(2 * self.t as usize + 4);
                 });
             }
             Lookup::Tickets(stack) => {
                 top = stack.len();
+                self.effort.spend(8 * (top - live) + 10);
                 candidates = keep_live(stack, live, grown, candidates, missing, self.t);
             }
         }
         let mut found = None;
-        while found.is_none() && candidates.count_ones() >= missing {
+        while found.is_none() && candidates.count_ones() >= missing && !self.effort.is_over() {
             let next = candidates.trailing_zeros();
             if self.largest_from[next as usize] < missing {
                 break;

@@ -1,0 +1,146 @@
+//! The default solver.
+
+mod hope;
+mod publish;
+mod schedule;
+mod task;
+
+use std::collections::VecDeque;
+use std::sync::mpsc;
+
+use coverkit_search::{Error, Run, Solver};
+use serde::{Deserialize, Serialize};
+
+use self::publish::Publisher;
+use self::schedule::{Method, Receipt, Schedule};
+use self::task::Report;
+use crate::{Lottery, Tickets};
+
+/// The most tickets in a design, and the most numbers on all of them together.
+const MAX_TICKETS: u64 = 2_000_000;
+const MAX_ENTRIES: u64 = 32_000_000;
+/// No task starts that would take the memory of the tasks under way past this.
+const MAX_BYTES: u64 = 1_200_000_000;
+/// After this many calls in a row without a task, nothing is left that a search could take on.
+const MAX_IDLE: u32 = 200;
+
+/// The default: constructions, search over the orbits of groups, and local search, for any size.
+///
+/// It starts from the best construction, and then improves the whole design or the parts that it
+/// is built from. It stops early at a lower bound. A unit of work is one turn of one search on one
+/// part; turns grow longer as the run goes on. A lottery whose design would have more than two
+/// million tickets is refused.
+///
+/// References: Nurmela and Östergård 1993 for the moves; Kramer and Mesner 1976 for the orbits;
+/// Gordon, Kuperberg and Patashnik 1995 for most constructions.
+///
+/// ```
+/// use coverkit_lotto::{Auto, Lottery};
+/// use coverkit_search::{Budget, Context, Solver};
+///
+/// let lottery = Lottery::new(49, 6, 6, 2)?;
+/// let outcome = Auto::default().solve(&lottery, &Context::new(Budget::work(10)))?;
+/// assert_eq!(outcome.objective, Some(19));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Auto {
+    /// Whether to search for designs with a group of symmetries. The default is `true`.
+    pub groups: bool,
+}
+
+impl Default for Auto {
+    fn default() -> Self {
+        Self { groups: true }
+    }
+}
+
+impl Solver<Lottery> for Auto {
+    fn search(&self, lottery: &Lottery, run: &mut Run<Tickets>) -> Result<(), Error> {
+        let most = MAX_TICKETS.min(MAX_ENTRIES / u64::from(lottery.k));
+        let too_large = |how: String| {
+            Err(Error::Unsupported(format!(
+                "a design for lottery {lottery} is too large to hold: {how} tickets, and the limit \
+                 is {most}; try a smaller t"
+            )))
+        };
+        if lottery.lower_bound() > most.into() {
+            return too_large(format!("it needs at least {}", lottery.lower_bound()));
+        }
+        let target = run.budget().target.map_or(0, |target| target.max(0) as u64);
+        let without: &[Method] = if self.groups { &[] } else { &[Method::Orbits] };
+        let mut schedule = Schedule::new(*lottery, target, without, run.stream("lotto auto"));
+        let size = schedule.plan.refresh(*lottery);
+        if size > most {
+            let least = if size == u64::MAX { "more than " } else { "" };
+            return too_large(format!("the best construction has {least}{size}"));
+        }
+        run.raise_bound(lottery.floor());
+        let mut publisher = Publisher::start(*lottery, &mut schedule.plan, run)?;
+        if !run.should_stop() {
+            improve(*lottery, &mut schedule, &mut publisher, run)?;
+        }
+        publisher.publish(&mut schedule.plan, run)
+    }
+}
+
+/// Hands out tasks and books their reports in the same order, whichever thread ends first, so
+/// that the answer depends on the number of threads but not on their speed.
+fn improve(
+    lottery: Lottery,
+    schedule: &mut Schedule,
+    publisher: &mut Publisher,
+    run: &mut Run<Tickets>,
+) -> Result<(), Error> {
+    let threads = run.threads();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.map_err(|cause| Error::Failed(format!("no threads could start: {cause}")))?;
+    // Tasks wait in line, so that a thread that ends early has another to take.
+    let window = if threads == 1 { 1 } else { 3 * threads };
+    let abandoned = coverkit_search::Cancel::new();
+    pool.in_place_scope_fifo(|scope| {
+        let mut under_way: VecDeque<(Receipt, mpsc::Receiver<Report>)> = VecDeque::new();
+        let (mut waiting, mut idle) = (None, 0);
+        let outcome = loop {
+            let alarm = publisher.search_alarm(run);
+            let wanted = run.work_left().map_or(window, |left| left.min(window as u64) as usize);
+            if under_way.len() < wanted && idle < MAX_IDLE && !alarm.rings() {
+                let Some((task, receipt)) = waiting.take().or_else(|| schedule.next()) else {
+                    idle += 1;
+                    continue;
+                };
+                idle = 0;
+                let bytes: u64 = under_way.iter().map(|(receipt, _)| receipt.bytes).sum();
+                if under_way.is_empty() || bytes + receipt.bytes <= MAX_BYTES {
+                    let (sender, receiver) = mpsc::channel();
+                    let abandoned = &abandoned;
+                    scope.spawn_fifo(move |_| {
+                        if !abandoned.is_cancelled() {
+                            // Nobody listens once the run has ended.
+                            _ = sender.send(task.run(&alarm));
+                        }
+                    });
+                    under_way.push_back((receipt, receiver));
+                    continue;
+                }
+                waiting = Some((task, receipt));
+            }
+            let Some((receipt, receiver)) = under_way.pop_front() else { break Ok(()) };
+            let Ok(report) = receiver.recv() else { break Ok(()) };
+            run.spend(1);
+            publisher.credit(report.ticks);
+            schedule.book(&receipt, report);
+            run.raise_bound(schedule.history(lottery).floor as i64);
+            if let Err(error) = publisher.publish_if_due(&mut schedule.plan, run) {
+                break Err(error);
+            }
+            if run.objective() <= run.bound().max(run.budget().target) {
+                break Ok(());
+            }
+        };
+        abandoned.cancel();
+        outcome
+    })
+}

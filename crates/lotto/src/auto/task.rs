@@ -1,0 +1,115 @@
+//! One turn of one search on one part, with all that it needs to run on another thread.
+
+use coverkit_search::{Alarm, Effort, Stream, stream};
+use rand::RngExt;
+
+use crate::Lottery;
+use crate::algebra::Geometry;
+use crate::exact::search_below;
+use crate::search::{Local, OrbitSearch, Symmetric, induce};
+use crate::subsets::{Set, unrank};
+
+pub(super) enum Job {
+    /// Local search from this design.
+    Polish(Vec<Set>),
+    /// Local search from a new greedy design.
+    Restart,
+    Orbits(OrbitSearch),
+    /// Induce a design from this geometry, with these designs for full blocks.
+    Induce(Geometry, Vec<Vec<Set>>),
+    /// Search all smaller designs.
+    Prove,
+}
+
+pub(super) struct Task {
+    pub(super) part: Lottery,
+    pub(super) job: Job,
+    /// The size of the best design so far.
+    pub(super) known: u64,
+    /// A design of this size ends the task.
+    pub(super) enough: u64,
+    /// The ticks to search for, once the search is set up.
+    pub(super) ticks: u64,
+    pub(super) rng: Stream,
+}
+
+#[derive(Default)]
+pub(super) struct Report {
+    pub(super) design: Option<Vec<Set>>,
+    pub(super) symmetric: Vec<Symmetric>,
+    /// No design has fewer tickets than this.
+    pub(super) floor: u64,
+    pub(super) ticks: u64,
+}
+
+impl Task {
+    pub(super) fn run(mut self, alarm: &Alarm) -> Report {
+        let effort = &mut Effort::new(u64::MAX, alarm);
+        let mut report = Report::default();
+        match std::mem::replace(&mut self.job, Job::Restart) {
+            Job::Polish(design) => {
+                let local = Local::from_design(self.part, &design, self.fork(), effort);
+                report.design = local.map(|local| self.improve(local, self.ticks, effort));
+            }
+            Job::Restart => {
+                let local = Local::greedy(self.part, self.fork(), effort);
+                report.design = local.map(|local| self.improve(local, self.ticks, effort));
+            }
+            Job::Orbits(search) => {
+                report.symmetric = search.run(&mut self.rng, effort);
+                let best = report.symmetric.first().map(|best| best.design.clone());
+                report.design = best.map(|design| self.finish(design, effort));
+            }
+            Job::Induce(geometry, fillers) => {
+                let design =
+                    induce(self.part, geometry, &fillers, self.ticks, &mut self.rng, effort);
+                report.design = design.map(|design| self.finish(design, effort));
+            }
+            Job::Prove => self.prove(&mut report, effort),
+        }
+        Report { ticks: effort.spent(), ..report }
+    }
+
+    fn fork(&mut self) -> Stream {
+        stream(self.rng.random(), "local search")
+    }
+
+    fn improve(&self, local: Local, ticks: u64, effort: &mut Effort) -> Vec<Set> {
+        let mut turn = Effort::new(ticks, effort.alarm());
+        let design = local.improve(self.enough, &mut turn);
+        effort.spend(turn.spent() as usize);
+        design
+    }
+
+    /// A regular design often has tickets to spare, so one that is near the best is polished.
+    fn finish(&mut self, design: Vec<Set>, effort: &mut Effort) -> Vec<Set> {
+        let size = design.len() as u64;
+        let near = size > self.enough && size <= self.known + self.known / 6 + 1;
+        let quick = size.saturating_mul(Local::ticket_cost(self.part)) < self.ticks / 4;
+        if !near || !quick || Local::bytes(self.part, size).is_none() {
+            return design;
+        }
+        let local = Local::from_design(self.part, &design, self.fork(), effort);
+        local.map_or(design, |local| self.improve(local, self.ticks / 4, effort))
+    }
+
+    fn prove(&self, report: &mut Report, effort: &mut Effort) {
+        let Ok(Some(matrix)) = self.part.matrix_before(effort.alarm()) else { return };
+        let Lottery { n, k, p, .. } = self.part;
+        let node_cost = matrix.nonzeros() / self.known as usize
+            + 10 * matrix.columns()
+            + 4 * matrix.rows() * p as usize;
+        effort.spend(30 * matrix.nonzeros());
+        let end = effort.spent() + self.ticks;
+        let finished = search_below(&self.part, &matrix, self.known as usize, &mut |columns| {
+            if let Some(columns) = columns {
+                report.design = Some(columns.iter().map(|&j| unrank(j as usize, n, k)).collect());
+            }
+            effort.spend(node_cost);
+            effort.spent() < end && !effort.is_over()
+        });
+        if finished {
+            report.floor = report.design.as_ref().map_or(self.known, |design| design.len() as u64);
+        }
+    }
+}
