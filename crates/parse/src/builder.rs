@@ -1,10 +1,9 @@
 //! Covering problems made of named sets.
 
-use std::collections::HashMap;
-
 use coverkit_matrix::{Lists, Matrix};
 
 use crate::error::quoted;
+use crate::names::Names;
 use crate::{Cover, Error};
 
 /// Builds a [`Cover`] from named sets of named elements.
@@ -72,43 +71,6 @@ impl CoverBuilder {
         let matrix = Matrix::from_columns(demands.len(), costs, self.members)
             .and_then(|matrix| matrix.with_demands(demands)?.with_decimals(self.decimals))
             .map_err(Error::new)?;
-        Ok(Cover::named(matrix, self.elements, sets))
-    }
-}
-
-impl Cover {
-    pub(crate) fn named(matrix: Matrix, rows: Names, columns: Names) -> Self {
-        Self { row_names: Some(rows.list), column_names: Some(columns.list), ..matrix.into() }
-    }
-}
-
-/// Names, numbered in the order in which they first come.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Names {
-    numbers: HashMap<String, u32>,
-    pub(crate) list: Vec<String>,
-}
-
-impl Names {
-    /// The number of a name, which is added if it is new.
-    pub(crate) fn number(&mut self, name: &str) -> u32 {
-        self.get(name).unwrap_or_else(|| {
-            let number = self.list.len() as u32;
-            self.numbers.insert(name.into(), number);
-            self.list.push(name.into());
-            number
-        })
-    }
-
-    pub(crate) fn get(&self, name: &str) -> Option<u32> {
-        // Files mostly keep the lines of one name together, which saves the hashing.
-        if self.list.last().is_some_and(|last| last == name) {
-            return Some(self.list.len() as u32 - 1);
-        }
-        self.numbers.get(name).copied()
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.list.len()
+        Ok(Cover::named(matrix, self.elements.list, sets.list))
     }
 }

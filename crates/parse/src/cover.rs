@@ -38,6 +38,10 @@ impl Cover {
         CoverBuilder::default()
     }
 
+    pub(crate) fn named(matrix: Matrix, rows: Vec<String>, columns: Vec<String>) -> Self {
+        Self { row_names: Some(rows), column_names: Some(columns), ..matrix.into() }
+    }
+
     /// The name of a row, or else its number from 1.
     pub fn row_name(&self, row: u32) -> Cow<'_, str> {
         name(self.row_names.as_deref(), row)

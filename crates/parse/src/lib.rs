@@ -12,22 +12,30 @@
 //! let cover = Source::from_bytes("depots.csv", file)?.cover(None)?;
 //! assert_eq!(cover.format, Some(Format::Csv));
 //! assert_eq!(cover.column_name(1), "west");
-//! assert_eq!(cover.write(Format::Rail)?.text, "2 2\n2.5 2 1 2\n1.0 1 2\n");
+//! assert_eq!(cover.write(Format::Rail)?.text, "2 2\n2.5 2 1 2\n1 1 2\n");
 //! # Ok::<(), coverkit_parse::Error>(())
 //! ```
 
 mod builder;
 mod cover;
+mod demands;
+mod detect;
 mod error;
 mod format;
+mod grid;
+mod hgr;
 mod items;
-mod mdtwnpp;
+mod mps;
+mod names;
 mod number;
 mod numeric;
-mod pending;
+mod pairs;
 mod scale;
+mod solution;
 mod source;
+mod table;
 mod words;
+mod write;
 
 use std::path::Path;
 
@@ -37,7 +45,7 @@ pub use error::Error;
 pub use format::Format;
 pub use items::{ItemOptions, Items};
 pub use number::decimal;
-pub use pending::Solution;
+pub use solution::Solution;
 pub use source::Source;
 
 /// Reads a covering problem in any [`Format`] from a file, or from standard input for `-`.

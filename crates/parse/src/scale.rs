@@ -16,6 +16,11 @@ pub(crate) struct Scaled {
 /// The index of the value that does not fit, and why.
 pub(crate) type Misfit = (usize, String);
 
+/// A cost of 1 for each column.
+pub(crate) fn ones(columns: usize) -> Scaled {
+    Scaled { units: vec![1; columns], places: 0, note: None }
+}
+
 /// Scales costs, which must not be negative.
 pub(crate) fn costs(values: &[Decimal]) -> Result<Scaled, Misfit> {
     match values.iter().position(|value| value.units < 0) {

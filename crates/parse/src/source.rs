@@ -75,6 +75,10 @@ impl Source {
         self.error(cause).at(line, column)
     }
 
+    pub(crate) fn into_text(self) -> String {
+        self.text
+    }
+
     /// An error of the file as a whole.
     pub(crate) fn error(&self, cause: impl fmt::Display) -> Error {
         Error::new(cause).in_file(&self.name)
@@ -104,6 +108,11 @@ impl Source {
     /// The line of a byte offset, counted from 1.
     pub(crate) fn line_at(&self, offset: usize) -> usize {
         place(&self.text[..self.text.floor_char_boundary(offset)]).0
+    }
+
+    pub(crate) fn title_note(&self, title: &str) -> String {
+        let line = self.line_at(self.offset(title));
+        format!("line {line}, {}, was taken for a title", quoted(title.trim()))
     }
 
     pub(crate) fn require_content(&self) -> Result<(), Error> {

@@ -13,6 +13,7 @@ use coverkit_search::Decimal;
 
 use self::layout::{Layout, Mismatch, Visitor};
 use self::tokens::Tokens;
+use crate::words::refuse_cut_end;
 use crate::{Cover, Error, Format, Source, scale};
 
 const LAYOUTS: [Layout; 4] = [Layout::Orlib, Layout::Rail, Layout::Steiner, Layout::Sc];
@@ -124,7 +125,7 @@ fn build(tokens: &Tokens, layout: Layout) -> Result<Cover, Error> {
     let mut parts = Parts { tokens, base: layout.base(), cost_tokens: Vec::new(), lists };
     let (rows, columns) =
         layout.walk(tokens, &mut parts).map_err(|mismatch| mismatch.error(tokens, None))?;
-    refuse_cut_end(tokens, &parts.lists)?;
+    refuse_cut_end(tokens.source, &parts.lists, layout.base())?;
     let mut costs = costs(tokens, &parts.cost_tokens)?;
     costs.units.resize(columns as usize, 1);
     let matrix = if layout.lists_rows() {
@@ -158,25 +159,4 @@ fn costs(tokens: &Tokens, at: &[u32]) -> Result<scale::Scaled, Error> {
     scale::costs(&values).map_err(|(column, why)| {
         tokens.source.error_in(word(column), format!("the cost of column {} {why}", column + 1))
     })
-}
-
-/// A file that is cut inside its last number still has the right count of them. It shows only
-/// where the file ends with no line end, in the one number that is out of ascending order.
-fn refuse_cut_end(tokens: &Tokens, lists: &Lists) -> Result<(), Error> {
-    if !tokens.source.text().ends_with(|c: char| c.is_ascii_digit()) || lists.entries() < 50 {
-        return Ok(());
-    }
-    let last = lists.get(lists.len() as u32 - 1);
-    let shorter = |a: u32, b: u32| (b + 1).ilog10() < (a + 1).ilog10();
-    if let [start @ .., before, end] = last
-        && shorter(*before, *end)
-        && start.is_sorted()
-        && lists.iter().take(lists.len() - 1).all(<[u32]>::is_sorted)
-    {
-        let word = tokens.word(tokens.values.len() - 1).unwrap_or("");
-        let cause = "the file seems cut inside its last number, the only one that is out of \
-                     order; if it is whole, end its last line";
-        return Err(tokens.source.error_in(word, cause));
-    }
-    Ok(())
 }

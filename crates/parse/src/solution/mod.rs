@@ -1,0 +1,177 @@
+//! Solutions: the JSON object of `--json`, the table of `--output NAME.csv`, and plain lists.
+//!
+//! Readers refuse what is malformed or out of range. Whether it is a solution is the verifier's
+//! business.
+
+mod json;
+mod list;
+
+use coverkit_search::Decimal;
+
+use self::json::Json;
+use crate::error::quoted;
+use crate::names::Index;
+use crate::table::vocabulary::{is_one_of, names_sets};
+use crate::table::{Field, Record, Table};
+use crate::{Cover, Error, Items, Source, number};
+
+/// A solution as a file gives it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution<T> {
+    /// The solution, not yet verified.
+    pub value: T,
+    /// The objective that the file claims for it, if it claims one.
+    pub objective: Option<Decimal>,
+}
+
+impl<T> Solution<T> {
+    fn plain(value: T) -> Self {
+        Self { value, objective: None }
+    }
+}
+
+impl Source {
+    /// Reads a solution of `cover`, as columns counted from 0.
+    ///
+    /// The file gives columns counted from 1, or the names of sets.
+    pub fn selected(&self, cover: &Cover) -> Result<Solution<Vec<u32>>, Error> {
+        self.require_content()?;
+        let columns = cover.matrix.columns() as u32;
+        let column = |word: &str| Ok(self.number_in(word, "a column", 1, columns)? - 1);
+        if let Some(json) = Json::read(self, "selected")? {
+            return json.solution(|word| column(word));
+        }
+        let (numbers, names) = (
+            Index::new(None, columns as usize),
+            Index::new(cover.column_names.as_deref(), columns as usize),
+        );
+        let is_numbers = |text: &str| is_one_of(text, "column|columns");
+        let is_names = |text: &str| names_sets(text) || is_one_of(text, "name|names");
+        let is_heading =
+            |text: &str| (is_numbers(text) || is_names(text)) && names.get(text).is_none();
+        let is_header = |record: &Record| {
+            record.texts().any(is_heading)
+                && record.texts().all(|text| !text.contains(':') && number::plain(text).is_err())
+        };
+        if let Some((header, mut table)) = Table::with_header(self, is_header) {
+            let (at, index) = match header.texts().position(is_numbers) {
+                Some(at) => (at, &numbers),
+                None => (header.texts().position(is_names).unwrap_or(0), &names),
+            };
+            let (mut selected, mut record) = (Vec::new(), Record::default());
+            while table.read(&mut record)? {
+                table.require_width(&record, header.width())?;
+                selected.push(index.require(self, &record.fields[at], "a set")?);
+            }
+            return Ok(Solution::plain(selected));
+        }
+        let by_number = list::words(self).map(column).collect::<Result<Vec<_>, _>>();
+        let by_number = by_number.and_then(|columns| {
+            if columns.is_empty() {
+                Err(self.expected("a list of columns", None))
+            } else {
+                Ok(columns)
+            }
+        });
+        if cover.column_names.is_none() {
+            return by_number.map(Solution::plain);
+        }
+        match (by_number, list::names(self, &names)) {
+            (Ok(numbered), Ok(named)) if numbered != named => Err(self.error(
+                "the list may give the names of sets or their positions; put \"set\" or \"column\" on a line above it",
+            )),
+            // Numbers that are partly names are a faulty list of names rather than positions.
+            (Ok(numbered), Err(_)) if list::words(self).all(|word| names.get(word).is_none()) => Ok(Solution::plain(numbered)),
+            (Err(error), Err(_)) if self.text().trim_start().starts_with(|c: char| c.is_ascii_digit()) && list::words(self).all(|word| number::plain(word).is_ok() && names.get(word).is_none()) => Err(error),
+            (_, named) => named.map(Solution::plain),
+        }
+    }
+
+    /// Reads a solution of `items`, as each item's side. The file gives 0 or 1 for each.
+    pub fn sides(&self, items: &Items) -> Result<Solution<Vec<bool>>, Error> {
+        self.require_content()?;
+        let side = |word: &str| Ok(self.number_in(word, "a side", 0, 1)? == 1);
+        if let Some(json) = Json::read(self, "sides")? {
+            return json.solution(|word| side(word));
+        }
+        let is_side = |text: &str| is_one_of(text, "side");
+        match Table::with_header(self, |record| record.width() > 1 && record.texts().any(is_side)) {
+            Some((header, table)) => {
+                let side = header.texts().position(is_side).unwrap_or(0);
+                sides_by_item(table, &header, side, items).map(Solution::plain)
+            }
+            None => list::words(self).map(side).collect::<Result<_, _>>().map(Solution::plain),
+        }
+    }
+
+    /// Reads tickets of `k` numbers from 1 to `n`. A plain list has one ticket a line.
+    pub fn tickets(&self, n: u32, k: u32) -> Result<Solution<Vec<Vec<u32>>>, Error> {
+        self.require_content()?;
+        let number = |word: &str| self.number_in(word, "a number", 1, n);
+        if let Some(json) = Json::read(self, "tickets")? {
+            return json
+                .solution(|ticket| json.elements(ticket)?.into_iter().map(number).collect());
+        }
+        let mut tickets = Vec::new();
+        for (line, words) in list::ticket_lines(self, k as usize) {
+            let ticket = words.iter().map(|word| number(word)).collect::<Result<Vec<_>, _>>()?;
+            if ticket.len() != k as usize {
+                let cause = format!("expected {k} numbers on a ticket, found {}", ticket.len());
+                return Err(self.error_in(line, cause));
+            }
+            if let Some(at) = (1..ticket.len()).find(|&at| ticket[..at].contains(&ticket[at])) {
+                return Err(
+                    self.error_in(words[at], format!("{} is twice on this ticket", ticket[at]))
+                );
+            }
+            tickets.push(ticket);
+        }
+        if tickets.is_empty() {
+            return Err(self.expected(format!("a ticket of {k} numbers"), None));
+        }
+        Ok(Solution::plain(tickets))
+    }
+
+    /// The whole number in `word`, a slice of the text.
+    fn number_in(&self, word: &str, what: &str, least: u32, most: u32) -> Result<u32, Error> {
+        let value = number::plain(word).ok().and_then(number::whole);
+        // `1.000` may be a thousand.
+        let value = value.filter(|value| (least..=most).contains(value) && !word.ends_with(".000"));
+        value.ok_or_else(|| self.expected(format!("{what} from {least} to {most}"), Some(word)))
+    }
+}
+
+/// The sides of a table, whose lines may have been sorted since it was written.
+fn sides_by_item(
+    mut table: Table,
+    header: &Record,
+    side: usize,
+    items: &Items,
+) -> Result<Vec<bool>, Error> {
+    let (source, count) = (table.source, items.vectors.items());
+    let (numbers, labels) = (Index::new(None, count), Index::new(items.labels.as_deref(), count));
+    let numbered = header.texts().position(|text| is_one_of(text, "item"));
+    let numbered = numbered
+        .filter(|&at| table.sample(1).iter().all(|first| numbers.get(first.text(at)).is_some()));
+    let (key, index) = match numbered {
+        Some(at) => (at, &numbers),
+        None => (usize::from(side == 0), &labels),
+    };
+    let (mut sides, mut record) = (vec![None; count], Record::default());
+    while table.read(&mut record)? {
+        table.require_width(&record, header.width())?;
+        let (name, field): (&Field, _) = (&record.fields[key], &record.fields[side]);
+        let value =
+            number::plain(&field.text).ok().and_then(number::whole).filter(|&value| value <= 1);
+        let value = value.ok_or_else(|| table.expected("a side from 0 to 1", field))?;
+        if sides[index.require(source, name, "an item")? as usize].replace(value == 1).is_some() {
+            return Err(
+                source.error_at(name.at, format!("item {} is given twice", quoted(&name.text)))
+            );
+        }
+    }
+    let missing =
+        |item| source.expected(format!("a side for item {}", quoted(&items.label(item))), None);
+    sides.into_iter().enumerate().map(|(item, side)| side.ok_or_else(|| missing(item))).collect()
+}

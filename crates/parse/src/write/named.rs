@@ -1,0 +1,140 @@
+//! Named pairs and 0/1 matrices, for spreadsheets.
+
+use std::collections::HashSet;
+
+use coverkit_search::Decimal;
+
+use super::{cannot_hold, columns, cost, has_costs, has_demands, put};
+use crate::error::{printable, quoted};
+use crate::pairs::numbered_order;
+use crate::table::is_padding;
+use crate::table::vocabulary::guarded;
+use crate::{Cover, Error, Format, Source};
+
+/// Names as fields: quoted where they must be, never a formula, and with no control code.
+fn fields(
+    names: Option<&[String]>,
+    count: usize,
+    notes: &mut Vec<String>,
+) -> Result<Vec<String>, Error> {
+    let Some(names) = names else {
+        return Ok((1..=count).map(|number| number.to_string()).collect());
+    };
+    let (mut seen, mut changed) = (HashSet::new(), None);
+    let mut field = |name: &String| {
+        let mut kept = String::new();
+        for piece in name.trim_matches(is_padding).split_inclusive(['\n', '\t']) {
+            let text = piece.trim_end_matches(['\n', '\t']);
+            put!(kept, "{}{}", printable(text), &piece[text.len()..]);
+        }
+        if kept != *name {
+            changed.get_or_insert_with(|| quoted(name));
+        }
+        let text = guarded(&kept);
+        if kept.is_empty() || !seen.insert(kept) {
+            return Err(Error::new(format!("the name {} is empty or not unique", quoted(name))));
+        }
+        let is_plain = !text.contains([',', ';', '|', '"', '\t', '\n']);
+        Ok(if is_plain { text } else { format!("\"{}\"", text.replace('"', "\"\"")) })
+    };
+    let fields = names.iter().map(&mut field).collect();
+    notes.extend(changed.map(|name| {
+        format!("names such as {name} lost outer spaces, or had control codes spelled out")
+    }));
+    fields
+}
+
+fn both_fields(
+    cover: &Cover,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<String>, Vec<String>), Error> {
+    let rows = fields(cover.row_names.as_deref(), cover.matrix.rows(), notes)?;
+    Ok((rows, fields(cover.column_names.as_deref(), cover.matrix.columns(), notes)?))
+}
+
+/// A cost that no spreadsheet takes for thousands, as some would `1.234`.
+fn cost_field(cost: Decimal) -> String {
+    if cost.places == 3 { format!("{cost}0") } else { cost.to_string() }
+}
+
+pub(super) fn pairs(cover: &Cover, mark: char, notes: &mut Vec<String>) -> Result<String, Error> {
+    let matrix = &cover.matrix;
+    let (elements, sets) = both_fields(cover, notes)?;
+    let is_numbered = numbered_order(&elements).is_some_and(|order| order.is_sorted());
+    let with_demands = has_demands(matrix) || matrix.by_row().iter().any(<[u32]>::is_empty);
+    let costs: Vec<_> = columns(matrix).map(|column| cost_field(cost(matrix, column))).collect();
+    let mut text = format!("set{mark}element{mark}cost");
+    put!(text, "{}\n", if with_demands { format!("{mark}demand") } else { String::new() });
+    for (column, row) in lines_in_order(cover, is_numbered) {
+        let (set, cost) =
+            column.map_or(("", ""), |column| (&sets[column as usize], &costs[column as usize]));
+        put!(text, "{set}{mark}{}{mark}{cost}", row.map_or("", |row| &elements[row as usize]));
+        match row {
+            Some(row) if with_demands => put!(text, "{mark}{}\n", matrix.demand(row)),
+            None if with_demands => put!(text, "{mark}\n"),
+            _ => text.push('\n'),
+        }
+    }
+    Ok(text)
+}
+
+/// The column and row of each line, so that both first come in their own order, since a reader
+/// numbers them by that. Where no pair can bring in the next one, a line names it alone.
+fn lines_in_order(cover: &Cover, rows_are_numbered: bool) -> Vec<(Option<u32>, Option<u32>)> {
+    let matrix = &cover.matrix;
+    let (rows, columns) = (matrix.rows() as u32, matrix.columns() as u32);
+    let mut lines = Vec::with_capacity(matrix.nonzeros());
+    // Every pair within the first `row` rows and the first `column` columns has been written.
+    let (mut row, mut column) = (if rows_are_numbered { rows } else { 0 }, 0);
+    while row < rows || column < columns {
+        let first = (row < rows).then(|| matrix.row(row).first());
+        if first.is_some_and(|first| first.is_none_or(|&first| first < column)) {
+            let known = matrix.row(row).iter().take_while(|&&other| other < column);
+            lines.extend(known.map(|&column| (Some(column), Some(row))));
+            if matrix.row(row).is_empty() {
+                lines.push((None, Some(row)));
+            }
+            row += 1;
+        } else {
+            let known = matrix.column(column).iter().take_while(|&&other| other < row);
+            lines.extend(known.map(|&row| (Some(column), Some(row))));
+            if matrix.column(column).first().is_none_or(|&first| first > row) {
+                lines.push((Some(column), None));
+            }
+            column += 1;
+        }
+    }
+    let empty_rows = (0..rows).filter(|&row| rows_are_numbered && matrix.row(row).is_empty());
+    lines.extend(empty_rows.map(|row| (None, Some(row))));
+    lines
+}
+
+pub(super) fn grid(cover: &Cover, notes: &mut Vec<String>) -> Result<String, Error> {
+    let matrix = &cover.matrix;
+    if matrix.rows().saturating_mul(matrix.columns()) > Source::MAX_BYTES / 2 {
+        let size =
+            format!("{} by {} cells within the limit of 1 GiB", matrix.rows(), matrix.columns());
+        return Err(cannot_hold(Format::Matrix, size));
+    }
+    let (elements, sets) = both_fields(cover, notes)?;
+    let with_demands = has_demands(matrix);
+    let mut text =
+        format!("element,{}{}\n", sets.join(","), if with_demands { ",demand" } else { "" });
+    if has_costs(matrix) {
+        text.push_str("cost");
+        columns(matrix).for_each(|column| put!(text, ",{}", cost_field(cost(matrix, column))));
+        text.push_str(if with_demands { ",\n" } else { "\n" });
+    }
+    for (row, name) in (0..).zip(&elements) {
+        text.push_str(name);
+        let mut ones = matrix.row(row).iter().peekable();
+        columns(matrix).for_each(|column| {
+            text.push_str(if ones.next_if_eq(&&column).is_some() { ",1" } else { ",0" })
+        });
+        if with_demands {
+            put!(text, ",{}", matrix.demand(row));
+        }
+        text.push('\n');
+    }
+    Ok(text)
+}
