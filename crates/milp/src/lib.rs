@@ -22,5 +22,7 @@
 mod backend;
 mod cover;
 mod model;
+mod partition;
 
 pub use cover::{Milp, lp_bound};
+pub use partition::PartitionMilp;

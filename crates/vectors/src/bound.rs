@@ -23,6 +23,20 @@ impl Vectors {
         bound.max(self.joint_parity_bound(&measures, bound))
     }
 
+    /// The greatest common divisor of each measure's values; 0 for a measure of zeros.
+    pub fn divisors(&self) -> Vec<i64> {
+        let mut divisors = vec![0; self.dims()];
+        for vector in self.iter() {
+            divisors.iter_mut().zip(vector).for_each(|(known, &value)| *known = gcd(*known, value));
+        }
+        divisors
+    }
+
+    /// The greatest common divisor of all values, which every objective is a multiple of.
+    pub fn divisor(&self) -> i64 {
+        self.divisors().into_iter().fold(0, gcd)
+    }
+
     fn equal_size_bound(&self, dim: usize, measure: &Measure) -> i64 {
         // Equal groups cancel any constant, so only the steps between values count. With an odd
         // number of items, the larger group keeps one copy of the constant.

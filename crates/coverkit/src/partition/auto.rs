@@ -1,0 +1,39 @@
+//! The default solver.
+
+use coverkit_merge::{Exact, MergeTree};
+use coverkit_vectors::Vectors;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Run, Solver};
+
+/// The solver to pick: [`Exact`] where that can finish within the budget, and else [`MergeTree`].
+///
+/// It uses all threads, has an answer from its first pass over the items, and stops at a proof.
+/// Work is counted as by [`MergeTree`]. The [module's page](super) has an example.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Auto {
+    /// Whether to try for a proof by exact search on small problems: true.
+    pub exact: bool,
+    /// About the most memory for the merge trees' lists, in megabytes: 800.
+    pub megabytes: usize,
+}
+
+impl Default for Auto {
+    fn default() -> Self {
+        Self { exact: true, megabytes: MergeTree::default().megabytes }
+    }
+}
+
+impl Solver<Vectors> for Auto {
+    fn search(&self, problem: &Vectors, run: &mut Run<Vec<bool>>) -> Result<(), Error> {
+        let mut trees = MergeTree::default();
+        trees.megabytes = self.megabytes;
+        if self.exact {
+            Exact::default().attempt(problem, run)?;
+        }
+        // After a proof this only checks its parameters.
+        trees.search(problem, run)
+    }
+}

@@ -1,0 +1,112 @@
+//! Ways to improve a part of the incumbent, and the choice among them.
+
+use coverkit_search::{Alarm, Stream};
+
+use super::incumbent::Incumbent;
+use crate::crew::Crew;
+use crate::differencing::contract;
+use crate::tabu::Tabu;
+use crate::tree::Tree;
+
+/// The sizes of the parts that get a tree of their own. Which is best depends on the data: a tree
+/// with too few items finds nothing, and one with too many can fill its lists with near copies.
+const PART_SIZES: [usize; 8] = [24, 36, 48, 64, 88, 120, 176, 256];
+/// The most items in a tabu search.
+const TABU_SIZE: usize = 512;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Repair {
+    Tree { size: usize },
+    Tabu { sharp: bool },
+}
+
+impl Repair {
+    /// The items to move, if it finds a partition that is no worse. `width` sets its effort.
+    pub(super) fn attempt(
+        self,
+        incumbent: &Incumbent,
+        width: usize,
+        rng: &mut Stream,
+        alarm: &Alarm,
+        ticks: &mut u64,
+    ) -> Option<(i64, Vec<u32>)> {
+        let size = match self {
+            Self::Tree { size } => size,
+            Self::Tabu { .. } => TABU_SIZE,
+        };
+        let (items, groups) = incumbent.part(size, rng);
+        *ticks += (2000 + groups.len() * (100 + 15 * groups.dims)) as u64;
+        let (objective, flips) = match self {
+            Self::Tabu { sharp } => {
+                let tabu = Tabu { ticks: (width * (400 + 40 * groups.dims)) as u64, sharp };
+                tabu.search(&groups, rng, alarm, ticks).map(|best| (best.objective, best.flips))?
+            }
+            Self::Tree { .. } => {
+                let limit = incumbent.objective();
+                let fewer = contract(groups, Tree::capacity(width), rng, alarm, ticks)?;
+                let tree = Tree { width, limit, hurry: false, crew: &Crew::ALONE, alarm };
+                let best = tree.grow(&fewer.groups, rng, ticks)?;
+                (best.objective, fewer.expand(&best.flips))
+            }
+        };
+        // Flipping the group of all other items is the same as flipping everything else.
+        let rest = flips[items.len()];
+        let moved = items.into_iter().zip(flips).filter(|(_, flip)| *flip != rest);
+        Some((objective, moved.map(|(item, _)| item).collect()))
+    }
+}
+
+/// Shares work among the repairs in proportion to their recent successes.
+pub(super) struct Choice(Vec<Record>);
+
+#[derive(Debug)]
+struct Record {
+    repair: Repair,
+    /// The successes that it is credited with before it has any.
+    prior: f64,
+    successes: f64,
+    ticks: f64,
+}
+
+impl Choice {
+    pub(super) fn new(items: usize) -> Self {
+        let tabus = [false, true].map(|sharp| (Repair::Tabu { sharp }, 0.5));
+        let trees = PART_SIZES.into_iter().filter(|&size| size < items);
+        let all = tabus.into_iter().chain(trees.map(|size| (Repair::Tree { size }, 0.25)));
+        Self(
+            all.map(|(repair, prior)| Record { repair, prior, successes: 0.0, ticks: 0.0 })
+                .collect(),
+        )
+    }
+
+    /// The repair that is furthest behind its share, and its number.
+    pub(super) fn next(&self) -> (usize, Repair) {
+        let used = |at: usize| self.0[at].ticks / (self.0[at].prior + self.0[at].successes);
+        let at = (0..self.0.len()).min_by(|&a, &b| used(a).total_cmp(&used(b))).unwrap_or(0);
+        (at, self.0[at].repair)
+    }
+
+    pub(super) fn record(&mut self, at: usize, ticks: u64, success: bool) {
+        self.0[at].ticks += ticks as f64;
+        self.0[at].successes += f64::from(success);
+    }
+
+    /// Lets the past count for less.
+    pub(super) fn fade(&mut self) {
+        if std::env::var("TRACE").is_ok() {
+            eprintln!(
+                "   {}",
+                self.0
+                    .iter()
+                    .map(|r| format!("{:?}:{:.0}/{:.0}ms ", r.repair, r.successes, r.ticks / 1e6)
+                        .replace("Tree { size: ", "")
+                        .replace("Tabu { sharp: ", ""))
+                    .collect::<String>()
+            );
+        }
+        for record in &mut self.0 {
+            record.successes /= 4.0;
+            record.ticks /= 4.0;
+        }
+    }
+}

@@ -1,0 +1,244 @@
+//! Finds the pairs of two lists that nearly cancel, without trying all.
+//!
+//! Points are sorted into cells by their nearest of a few random pivots, and cells are divided in
+//! the same way until they are small. Only points of one cell are compared. A close pair that one
+//! round separates may meet in the next. Since the pivots are points themselves, the cells follow
+//! the data's own shape and scales.
+
+use std::ops::Range;
+
+use coverkit_search::{Alarm, Stream};
+use pulp::Arch;
+use rand::RngExt;
+
+use super::distances::{Close, Nearest, PANEL, Panels, Points};
+use super::list::List;
+use super::shortest::{Pair, Shortest};
+use crate::groups::peak;
+
+/// The most threads that share one join. Each has its own copy of the points.
+pub(super) const MAX_SHARES: usize = 4;
+/// Cells that are still large at this depth are made of points too alike to divide.
+const MAX_DEPTH: usize = 6;
+/// The most rows, or points, that are handled between two looks at the alarm.
+const STRETCH: usize = 1024;
+
+pub(super) fn knob(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+/// One thread's share of the join of two lists.
+pub(super) struct Join<'a> {
+    pub(super) lists: [&'a List; 2],
+    pub(super) keep: usize,
+    /// At the root, the largest gap that is of use.
+    pub(super) peak: Option<i64>,
+    pub(super) shares: usize,
+    pub(super) alarm: &'a Alarm,
+    /// No further round starts once this rings.
+    pub(super) patience: Alarm,
+}
+
+impl Join<'_> {
+    /// The shortest pairs found, and the ticks spent.
+    pub(super) fn run(&self, rng: &mut Stream) -> (Vec<Pair>, u64) {
+        let (dims, sizes) = (self.lists[0].dims, self.lists.map(List::len));
+        if self.alarm.rings() {
+            return (Vec::new(), 0);
+        }
+        let scale =
+            1.0 / self.lists.map(|list| peak(&list.values)).into_iter().fold(1, i64::max) as f32;
+        let mut points = self.lists.map(|list| Points {
+            coordinates: list.values.iter().map(|&value| value as f32 * scale).collect(),
+            entries: (0..list.len() as u32).map(|index| 2 * index).collect(),
+        });
+        // With more measures, close pairs are less close, and need larger cells and more rounds.
+        let all = 2 * sizes[0] as u64 * sizes[1] as u64;
+        let tries = (self.keep.max(sizes[0].midpoint(sizes[1]))
+            * (32 + knob("C", 12) * dims.min(32))) as u64;
+        let rounds = (dims * 10 / knob("R", 40)).clamp(1, 8).div_ceil(self.shares);
+        let cells = all / tries;
+        let mut sieve = Sieve {
+            join: self,
+            dims,
+            cell_pairs: (all / cells.max(1).pow(2) * 2).max(2048),
+            shortest: Shortest::new(self.keep, self.first_limit(scale)),
+            patience: 16 * self.keep.max(sizes[0]),
+            spare: Vec::new(),
+            panels: Panels::default(),
+            pivots: Vec::new(),
+            labels: Vec::new(),
+            total: sizes[0] + sizes[1],
+            ticks: (3 * (sizes[0] + sizes[1]) * dims) as u64,
+            arch: Arch::new(),
+            rng,
+        };
+        let whole = sizes.map(|size| 0..size);
+        if cells <= 2 * rounds as u64 {
+            sieve.total *= 2;
+            sieve.compare(&points, whole.clone());
+            points[1].coordinates.iter_mut().for_each(|value| *value = -*value);
+            points[1].entries.iter_mut().for_each(|entry| *entry ^= 1);
+            sieve.compare(&points, whole);
+        } else {
+            for round in 0..rounds {
+                if round == 0 || !self.patience.rings() {
+                    sieve.divide(&points, whole.clone(), 0);
+                }
+            }
+        }
+        if self.peak.is_some() || !self.alarm.rings() {
+            sieve.shortest.prune_to(self.keep);
+        }
+        (sieve.shortest.pairs, sieve.ticks + 45 * sieve.shortest.offered as u64)
+    }
+
+    /// The squared length that a useful pair is below, with room for rounding.
+    fn first_limit(&self, scale: f32) -> f32 {
+        let dims = self.lists[0].dims as f32;
+        self.peak
+            .map_or(f32::MAX, |peak| dims * (peak as f32 * scale).powi(2) * 1.001 + 1e-7 * dims)
+    }
+}
+
+struct Sieve<'a> {
+    join: &'a Join<'a>,
+    dims: usize,
+    /// A cell with no more pairs than this is compared in full.
+    cell_pairs: u64,
+    shortest: Shortest,
+    /// The most pairs to look at. Only lists full of repeated sums come to it.
+    patience: usize,
+    /// Buffers for the cells of each depth, the shallowest last.
+    spare: Vec<[Points; 2]>,
+    panels: Panels,
+    pivots: Vec<f32>,
+    labels: Vec<u8>,
+    /// The points that the first round has to get through.
+    total: usize,
+    ticks: u64,
+    arch: Arch,
+    rng: &'a mut Stream,
+}
+
+impl Sieve<'_> {
+    fn is_over(&self) -> bool {
+        self.shortest.offered > self.patience || self.join.alarm.rings()
+    }
+
+    fn divide(&mut self, points: &[Points; 2], cell: [Range<usize>; 2], depth: usize) {
+        let pairs = cell[0].len() as u64 * cell[1].len() as u64;
+        if pairs == 0 || self.is_over() {
+            return;
+        }
+        if depth > 0 && pairs <= 2 * self.cell_pairs {
+            return self.compare(points, cell);
+        }
+        if depth == MAX_DEPTH {
+            let most = self.cell_pairs.isqrt() as usize;
+            return self.compare(points, cell.map(|r| r.start..r.end.min(r.start + most)));
+        }
+        let wanted = (4 * pairs / self.cell_pairs).isqrt() as usize;
+        let count = if wanted <= 2 * PANEL || wanted > PANEL * PANEL / 2 {
+            wanted
+        } else {
+            2 * wanted.isqrt()
+        };
+        let count = count.clamp(2, PANEL);
+        self.pivots.clear();
+        for side in [0, 1].into_iter().cycle().take(count) {
+            let at = self.rng.random_range(cell[side].clone());
+            self.pivots.extend(&points[side].coordinates[at * self.dims..][..self.dims]);
+        }
+        self.panels.load(&self.pivots, self.dims);
+        let mut sorted = self.spare.pop().unwrap_or_default();
+        let starts =
+            [0, 1].map(|s| self.sort(&points[s], cell[s].clone(), depth == 0, &mut sorted[s]));
+        if let [Some(left), Some(right)] = starts {
+            for at in 0..count {
+                self.divide(&sorted, [left[at]..left[at + 1], right[at]..right[at + 1]], depth + 1);
+            }
+        }
+        self.spare.push(sorted);
+    }
+
+    /// Copies points in the order of their pivots, and returns where each pivot's points start.
+    /// They are measured from their pivot from then on, which keeps the floats' digits useful.
+    fn sort(
+        &mut self,
+        points: &Points,
+        range: Range<usize>,
+        signed: bool,
+        sorted: &mut Points,
+    ) -> Option<[usize; PANEL + 1]> {
+        let dims = self.dims;
+        let rows = &points.coordinates[range.start * dims..range.end * dims];
+        self.labels.clear();
+        for rows in rows.chunks(STRETCH * dims) {
+            if self.join.alarm.rings() {
+                return None;
+            }
+            let labels = &mut self.labels;
+            self.arch.dispatch(Nearest { rows, pivots: &self.panels, signed, labels });
+        }
+        let mut starts = [0; PANEL + 1];
+        self.labels.iter().for_each(|&label| starts[usize::from(label / 2) + 1] += 1);
+        (0..PANEL).for_each(|at| starts[at + 1] += starts[at]);
+        if sorted.entries.len() < range.len() {
+            sorted.entries.resize(range.len(), 0);
+            sorted.coordinates.resize(rows.len(), 0.0);
+        }
+        let mut next = starts;
+        self.ticks += (range.len() * (14 + 3 * dims / 2)) as u64;
+        for ((row, &entry), &label) in
+            rows.chunks_exact(dims).zip(&points.entries[range]).zip(&self.labels)
+        {
+            let (pivot, turned) = (usize::from(label / 2), label & 1);
+            let (at, sign) = (next[pivot], 1.0 - 2.0 * f32::from(turned));
+            next[pivot] += 1;
+            sorted.entries[at] = entry ^ u32::from(turned);
+            let offsets = row.iter().zip(&self.pivots[pivot * dims..][..dims]);
+            for (out, (value, centre)) in
+                sorted.coordinates[at * dims..][..dims].iter_mut().zip(offsets)
+            {
+                *out = sign * value - centre;
+            }
+        }
+        Some(starts)
+    }
+
+    /// Offers every close pair of a cell. Close points cancel when the second is subtracted.
+    fn compare(&mut self, points: &[Points; 2], cell: [Range<usize>; 2]) {
+        let (dims, [left, right]) = (self.dims, self.join.lists);
+        let pairs = cell[0].len() as f64 * cell[1].len() as f64;
+        let progress = (cell[0].len() + cell[1].len()) as f64 / self.total as f64 / pairs;
+        let stretches = |range: &Range<usize>, step: usize| {
+            let end = range.end;
+            range.clone().step_by(step).map(move |start| start..end.min(start + step))
+        };
+        for b in stretches(&cell[1], STRETCH) {
+            for a in stretches(&cell[0], (STRETCH * 16 / dims).clamp(4, STRETCH / 4)) {
+                if self.is_over() {
+                    return;
+                }
+                let shortest = &mut self.shortest;
+                shortest.progress += progress * (a.len() * b.len()) as f64;
+                self.arch.dispatch(Close {
+                    rows: &points[0].coordinates[a.start * dims..a.end * dims],
+                    points: &points[1].coordinates[b.start * dims..b.end * dims],
+                    dims,
+                    panels: &mut self.panels,
+                    limit: shortest.limit,
+                    found: |row: usize, point: usize, length| {
+                        let (x, y) =
+                            (points[0].entries[a.start + row], points[1].entries[b.start + point]);
+                        shortest.offer(left.pair(right, [x, y ^ 1], length));
+                        shortest.limit
+                    },
+                });
+                let tiles = a.len() * b.len().next_multiple_of(PANEL);
+                self.ticks += (tiles * (dims + 4) / 64 + (a.len() + b.len()) * dims + 100) as u64;
+            }
+        }
+    }
+}
