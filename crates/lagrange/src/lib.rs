@@ -1,5 +1,22 @@
 //! Lagrangian heuristics and bounds for set covering and multicover.
+//!
+//! [`Lagrangian`] is the heuristic of Beasley 1990. The crate also holds the engine, after Caprara,
+//! Fischetti and Toth 1999, that `coverkit-exact` builds its solvers on.
+//!
+//! ```
+//! use coverkit_lagrange::Lagrangian;
+//! use coverkit_matrix::Matrix;
+//! use coverkit_search::{Context, Solver};
+//!
+//! let columns = [vec![0, 1], vec![1, 2], vec![2]].into_iter().collect();
+//! let matrix = Matrix::from_columns(3, vec![2, 4, 1], columns)?;
+//! let outcome = Lagrangian::default().solve(&matrix, &Context::default())?;
+//! assert_eq!((outcome.objective, outcome.bound), (Some(3), Some(3)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod beasley;
+#[doc(hidden)]
+pub mod engine;
 
 pub use beasley::Lagrangian;

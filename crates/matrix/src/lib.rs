@@ -23,13 +23,19 @@ pub mod bitset;
 mod index_set;
 mod lists;
 mod matrix;
+mod presolve;
 mod state;
+mod subproblem;
 mod verify;
 
 pub use index_set::IndexSet;
 pub use lists::Lists;
 pub use matrix::{Matrix, MatrixError};
+#[doc(hidden)]
+pub use presolve::presolve;
 pub use state::CoverState;
+#[doc(hidden)]
+pub use subproblem::Subproblem;
 
 #[cfg(feature = "testing")]
 #[doc(hidden)]

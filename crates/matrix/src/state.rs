@@ -131,4 +131,22 @@ impl<'a> CoverState<'a> {
             }
         }
     }
+
+    /// Drops redundant columns, the costliest first.
+    pub fn trim(&mut self) {
+        let mut spare = self.selected().to_vec();
+        spare.retain(|&column| self.is_redundant(column));
+        spare.sort_unstable_by_key(|&column| std::cmp::Reverse((self.matrix.cost(column), column)));
+        self.remove_redundant(spare);
+    }
+}
+
+impl Matrix {
+    /// `cover` without its redundant columns; the costliest go first.
+    pub fn trimmed(&self, cover: &[u32]) -> Vec<u32> {
+        let mut state = CoverState::new(self);
+        state.assign(cover);
+        state.trim();
+        state.selected().to_vec()
+    }
 }

@@ -141,11 +141,10 @@ impl Scores {
         self.cost -= matrix.cost(column);
     }
 
-    /// Makes every uncovered row heavier by its own increment.
-    pub(crate) fn raise_weights(&mut self, matrix: &Matrix, increments: &[i64]) {
+    /// Makes every uncovered row heavier.
+    pub(crate) fn raise_weights(&mut self, matrix: &Matrix, increment: i64) {
         for at in 0..self.uncovered.len() {
             let row = self.uncovered.as_slice()[at];
-            let increment = increments[row as usize];
             self.rows[row as usize].weight += increment;
             self.change_gains(matrix, row, increment);
             if matrix.demand(row) > 1 {

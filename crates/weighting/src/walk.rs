@@ -10,6 +10,11 @@ const NONE: u32 = u32::MAX;
 
 /// A column that left stays out for up to this many moves.
 const TENURE: u32 = 3;
+/// What an uncovered row's weight grows by in a step.
+const INCREMENT: i64 = 8;
+/// A mean multiplier seeds a weight of this many increments. Much more makes the search slow to
+/// leave the relaxation's favourites.
+const SEED_WEIGHT: f64 = 5.0;
 
 /// A search that can be paused between steps. Every call takes the matrix that it was made for.
 ///
@@ -17,7 +22,6 @@ const TENURE: u32 = 3;
 #[derive(Clone, Debug)]
 pub struct Walk {
     scores: Scores,
-    increments: Vec<i64>,
     ceiling: i64,
     best: Vec<u32>,
     rng: Stream,
@@ -27,25 +31,17 @@ impl Walk {
     /// Starts from the columns `start` of a feasible `matrix`. Lagrangian `multipliers`, if there
     /// are any, set the first weights.
     pub fn new(matrix: &Matrix, start: &[u32], multipliers: Option<&[f64]>, rng: Stream) -> Self {
-        let (w0, mix) = (1.0, 0.0);
-        let (weights, increments): (Vec<i64>, Vec<i64>) = match multipliers {
-            None => (vec![1; matrix.rows()], vec![1; matrix.rows()]),
+        let weights = match multipliers {
+            None => vec![INCREMENT; matrix.rows()],
             Some(multipliers) => {
                 let mean = (multipliers.iter().sum::<f64>() / matrix.rows() as f64).max(1e-9);
-                multipliers
-                    .iter()
-                    .map(|u| {
-                        (
-                            1 + (16.0 * w0 * u / mean) as i64,
-                            (16.0 * (1.0 - mix + mix * u / mean)) as i64,
-                        )
-                    })
-                    .unzip()
+                let weight = |u: &f64| 1 + (SEED_WEIGHT * INCREMENT as f64 * u / mean) as i64;
+                multipliers.iter().map(weight).collect()
             }
         };
         let mut scores = Scores::new(matrix, &weights);
         start.iter().for_each(|&column| scores.add(matrix, column));
-        Self { scores, increments, ceiling: i64::MAX, best: Vec::new(), rng }
+        Self { scores, ceiling: i64::MAX, best: Vec::new(), rng }
     }
 
     /// The cost that a cover has to beat.
@@ -88,7 +84,7 @@ impl Walk {
         }
         if !self.scores.uncovered.is_empty() {
             if self.ceiling < i64::MAX {
-                self.scores.raise_weights(matrix, &self.increments);
+                self.scores.raise_weights(matrix, INCREMENT);
             }
             return false;
         }

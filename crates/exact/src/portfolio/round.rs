@@ -1,0 +1,87 @@
+//! One round: some workers of every part take a turn, on all threads.
+//!
+//! Workers read their part and report back only when the round is over, in a fixed order. Under a
+//! work budget a turn is a number of ticks, so the threads' timing cannot change the answer. Without
+//! one a turn is a span of time, so that no thread waits for another.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use coverkit_search::{Effort, Run, derive_seed};
+
+use super::part::{Knowledge, Part};
+use super::worker::{Emphasis, Finding, Worker};
+
+/// The fewest ticks worth starting a worker for.
+const SHORTEST_TURN: u64 = 30_000;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Turn {
+    /// The ticks for each thread.
+    pub(super) ticks: u64,
+    pub(super) round: u64,
+    pub(super) emphasis: Emphasis,
+}
+
+struct Job<'a> {
+    part: usize,
+    known: &'a Knowledge,
+    worker: &'a mut Worker,
+    ticks: u64,
+    spent: u64,
+    finding: Finding,
+}
+
+pub(super) fn play_round<S>(parts: &mut [Part], turn: Turn, run: &mut Run<S>) {
+    let threads = run.threads();
+    let lanes = if parts.len() < 4 * threads { threads } else { 1 };
+    let left = run.work_left().map_or(u64::MAX, |units| units.saturating_mul(Effort::UNIT));
+    let total = (turn.ticks * threads as u64).min(left);
+    let nonzeros: usize = parts.iter().map(|part| part.matrix().nonzeros()).sum();
+    let seed = derive_seed(run.seed(), &turn.round.to_string());
+
+    let mut jobs = Vec::new();
+    for (index, part) in parts.iter_mut().enumerate() {
+        let share = part.matrix().nonzeros() as f64 / nonzeros as f64 / lanes as f64;
+        let ticks = ((total as f64 * share) as u64).max(SHORTEST_TURN);
+        let Part { known, team, .. } = part;
+        for worker in team.pick(known, lanes, turn.emphasis, seed.wrapping_add(index as u64)) {
+            jobs.push(Job {
+                part: index,
+                known,
+                worker,
+                ticks,
+                spent: 0,
+                finding: Finding::default(),
+            });
+        }
+    }
+
+    let by_clock = threads > 1 && run.work_left().is_none();
+    let (alarm, helpers) = (run.alarm(), threads.min(jobs.len()).saturating_sub(1));
+    let queue = Mutex::new(jobs.iter_mut());
+    let work = || {
+        while let Some(job) = queue.lock().ok().and_then(|mut queue| queue.next()) {
+            let mut effort = if by_clock {
+                Effort::new(u64::MAX, &alarm.within(Duration::from_nanos(job.ticks * 3 / 2)))
+            } else {
+                Effort::new(job.ticks, alarm)
+            };
+            if !alarm.rings() {
+                job.finding = job.worker.take_turn(job.known, &mut effort);
+            }
+            job.spent = effort.spent();
+        }
+    };
+    std::thread::scope(|scope| {
+        for _ in 0..helpers {
+            // If the system has no thread to give, this one does the job.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, work);
+        }
+        work();
+    });
+
+    run.spend(jobs.iter().map(|job| job.spent).sum::<u64>().div_ceil(Effort::UNIT).max(1));
+    let findings: Vec<_> = jobs.into_iter().map(|job| (job.part, job.finding)).collect();
+    findings.into_iter().for_each(|(part, finding)| parts[part].learn(finding));
+}

@@ -1,0 +1,94 @@
+//! The Lagrangian bound in exact arithmetic.
+//!
+//! Any multipliers of zero or more give a valid bound. So floats may choose them, and they are then
+//! rounded to fixed point and evaluated in integers: no rounding error can reach a bound or a fixing.
+
+use coverkit_matrix::Matrix;
+
+/// Binary places of the fixed-point numbers. With the matrix's limits, sums stay below 2^120.
+const PLACES: u32 = 28;
+
+/// A proven lower bound, with the reduced costs that go with it.
+#[derive(Clone, Debug)]
+pub struct Certificate {
+    /// Every cover costs a multiple of this.
+    grain: i64,
+    value: i128,
+    multipliers: Vec<i128>,
+    reduced_costs: Vec<i128>,
+}
+
+impl Certificate {
+    /// The trivial bound of zero for `matrix`, which every later call must be given too.
+    pub fn new(matrix: &Matrix) -> Self {
+        let mut grain = 0;
+        for &cost in matrix.costs() {
+            let mut other = cost;
+            while other != 0 && grain != 1 {
+                (grain, other) = (other, grain % other);
+            }
+        }
+        Self { grain: grain.max(1), value: 0, multipliers: Vec::new(), reduced_costs: Vec::new() }
+    }
+
+    /// Evaluates `multipliers` over the covers that agree with `fixed`, which says of each column
+    /// whether it is in, out, or free.
+    pub fn evaluate(
+        &mut self,
+        matrix: &Matrix,
+        multipliers: impl IntoIterator<Item = f64>,
+        fixed: impl Fn(u32) -> Option<bool>,
+    ) {
+        self.multipliers.clear();
+        self.multipliers.extend(multipliers.into_iter().map(to_fixed_point));
+        let needs = self.multipliers.iter().zip(matrix.demands());
+        self.value = needs.map(|(multiplier, &demand)| multiplier * i128::from(demand)).sum();
+        self.reduced_costs.resize(matrix.columns(), 0);
+        for (column, rows) in (0..).zip(matrix.by_column().iter()) {
+            let fixed = fixed(column);
+            let mut reduced_cost = 0;
+            if fixed != Some(false) {
+                let dual: i128 = rows.iter().map(|&row| self.multipliers[row as usize]).sum();
+                reduced_cost = (i128::from(matrix.cost(column)) << PLACES) - dual;
+            }
+            if fixed == Some(true) || reduced_cost < 0 {
+                self.value += reduced_cost;
+            }
+            self.reduced_costs[column as usize] = reduced_cost;
+        }
+    }
+
+    /// The least step between two covers' costs.
+    pub fn grain(&self) -> i64 {
+        self.grain
+    }
+
+    /// The bound before it is rounded up, approximately.
+    pub fn value(&self) -> f64 {
+        self.value as f64 / f64::from(1u32 << PLACES)
+    }
+
+    /// No cover costs less than this.
+    pub fn bound(&self) -> i64 {
+        let value = self.value.clamp(0, i128::from(Matrix::MAX_TOTAL_COST) << PLACES) as u128;
+        value.div_ceil((self.grain as u128) << PLACES) as i64 * self.grain
+    }
+
+    /// A rule for the free columns: whether one is in every cover cheaper than `ceiling`, in none
+    /// of them, or undecided.
+    pub fn fixings(&self, ceiling: i64) -> impl Fn(u32) -> Option<bool> {
+        let highest = (ceiling - 1).div_euclid(self.grain) * self.grain;
+        let room = (i128::from(highest) << PLACES) - self.value;
+        move |column| {
+            let reduced_cost = self.reduced_costs[column as usize];
+            (reduced_cost.abs() > room).then_some(reduced_cost < 0)
+        }
+    }
+}
+
+/// NaN and negative numbers become zero.
+fn to_fixed_point(multiplier: f64) -> i128 {
+    let scaled = multiplier.max(0.0).min(Matrix::MAX_TOTAL_COST as f64) * f64::from(1u32 << PLACES);
+    // The narrow conversion is one instruction, and nearly always enough.
+    if scaled < 9e18 { i128::from(scaled as i64) } else { scaled as i128 }
+}
