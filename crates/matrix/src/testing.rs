@@ -34,3 +34,41 @@ pub fn brute_force(matrix: &Matrix) -> Option<i64> {
         .map(|set| (0..).zip(matrix.costs()).map(|(j, cost)| i64::from(set >> j & 1) * cost).sum())
         .min()
 }
+
+/// A feasible problem with too many columns for [`brute_force`], but few enough rows for
+/// [`dynamic_program`]. Columns cost about what they cover, which leaves the relaxation a gap.
+pub fn wide_problem(seed: u64, max_demand: u32) -> Matrix {
+    let mut rng = stream(seed, "wide problem");
+    let rows = [13, 8, 6][max_demand as usize - 1];
+    let unit = [0, 3, 1000, 1 << 45][rng.random_range(0..4)];
+    let density = rng.random_range(0.2..0.4);
+    let columns: Vec<Vec<u32>> = (0..rng.random_range(40..120))
+        .map(|j| (0..rows).filter(|&row| row == j % rows || rng.random_bool(density)).collect())
+        .collect();
+    let cost = |rows: &Vec<u32>| 1 + unit * (2 + rows.len() as i64) + rng.random_range(0..=unit);
+    let costs = columns.iter().map(cost).collect();
+    let demands = (0..rows).map(|_| rng.random_range(1..=max_demand)).collect();
+    Matrix::from_columns(rows as usize, costs, columns.into_iter().collect())
+        .and_then(|matrix| matrix.with_demands(demands))
+        .expect("the sizes are within the limits")
+}
+
+/// The least cost of a cover, from a table with an entry for every vector of open demands.
+pub fn dynamic_program(matrix: &Matrix) -> Option<i64> {
+    let mut strides = vec![1];
+    for (row, &demand) in matrix.demands().iter().enumerate() {
+        strides.push(strides[row] * (demand as usize + 1));
+    }
+    let mut least = vec![None; strides[matrix.rows()]];
+    least[0] = Some(0);
+    for (rows, &cost) in matrix.by_column().iter().zip(matrix.costs()) {
+        for open in (0..least.len()).rev() {
+            let steps = rows.iter().map(|&row| (strides[row as usize], strides[row as usize + 1]));
+            let met: usize =
+                steps.map(|(step, next)| step * usize::from(open % next >= step)).sum();
+            let with = least[open - met].map(|rest: i64| rest + cost);
+            least[open] = least[open].into_iter().chain(with).min();
+        }
+    }
+    least[least.len() - 1]
+}

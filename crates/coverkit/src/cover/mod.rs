@@ -3,7 +3,7 @@
 mod papers;
 
 pub use coverkit_anneal::Anneal;
-pub use coverkit_exact::{Branching, ImplicitEnumeration, SplitStack};
+pub use coverkit_exact::{BranchAndBound, Branching, ImplicitEnumeration, Portfolio, SplitStack};
 pub use coverkit_genetic::{GaAlSultan, GaAnaniashvili, GaChiang, Repair};
 pub use coverkit_greedy::{Greedy, Ties};
 pub use coverkit_lagrange::Lagrangian;
@@ -11,11 +11,19 @@ pub use coverkit_matrix::{CoverState, Lists, Matrix, MatrixError};
 #[cfg(feature = "milp")]
 pub use coverkit_milp::{Milp, lp_bound};
 
-use crate::Registry;
+use crate::{Algorithm, Registry};
 
 /// Every covering algorithm, by name.
 pub fn algorithms() -> Registry<Matrix> {
     let mut registry = Registry::default();
+    registry.add(Algorithm::new::<Portfolio>(
+        "auto",
+        "the one to pick: presolve, Lagrangian dives, local search and branch and bound together",
+    ));
+    registry.add(Algorithm::new::<BranchAndBound>(
+        "exact",
+        "branch and bound on the linear relaxation, from the heuristics' cover",
+    ));
     papers::register(&mut registry);
     registry
 }
