@@ -10,6 +10,8 @@ const NONE: u32 = u32::MAX;
 
 /// A column that left stays out for up to this many moves.
 const TENURE: u32 = 3;
+/// One step in this many takes a random column of its row.
+const WILD_STEPS: u32 = 100;
 /// What an uncovered row's weight grows by in a step.
 const INCREMENT: i64 = 8;
 /// A mean multiplier seeds a weight of this many increments. Much more makes the search slow to
@@ -110,6 +112,14 @@ impl Walk {
             return None;
         }
         let row = uncovered[self.rng.random_range(0..uncovered.len() as u32) as usize];
+        // Weights alone never favour a column that only pays once it has replaced two others.
+        if self.ceiling < i64::MAX && self.rng.random_ratio(1, WILD_STEPS) {
+            let column =
+                matrix.row(row)[self.rng.random_range(0..matrix.row(row).len() as u32) as usize];
+            if !self.scores.contains(column) {
+                return Some(column);
+            }
+        }
         let tenure = self.rng.random_range(1..=TENURE);
         let (mut best, mut best_appeal) = (None, 0);
         for &column in matrix.row(row) {

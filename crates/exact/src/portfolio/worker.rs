@@ -223,9 +223,13 @@ impl Worker {
             }
             Search::Neighbourhood(search) => finding.cover = search.advance(known, effort),
         }
-        if self.role != Role::Bound || finding.multipliers.is_none() {
-            self.search = Some(search);
-        }
+        // A problem may have a great many parts, so a finished search gives its memory back at once.
+        let finished = match &search {
+            Search::Bound(ascent) => ascent.is_finished(),
+            Search::Tree(tree) => tree.is_finished(),
+            _ => false,
+        };
+        self.search = (!finished).then_some(search);
         self.spent += effort.spent();
         self.served += (effort.spent() + 1000) as f64 / self.share;
         self.merit *= 1.0 - effort.spent() as f64 / (self.spent + 1) as f64;
