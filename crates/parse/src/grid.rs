@@ -3,6 +3,8 @@
 //! Lines are elements and columns are sets, unless the file shows the opposite: by `set` in its
 //! corner, a column of costs or a line of demands.
 
+use std::borrow::Cow;
+
 use coverkit_matrix::{Lists, Matrix};
 
 use crate::demands::demand;
@@ -49,7 +51,7 @@ pub(crate) fn read(mut table: Table) -> Result<Cover, Error> {
     let (sets_down, elements_down) =
         (vocabulary::names_sets(first_word), vocabulary::names_elements(first_word));
     if !(sets_down || elements_down || corner.text.is_empty())
-        && (is_unnamed(&grid.across) || is_unnamed(&grid.down))
+        && (is_unnamed(&grid.across) || is_unnamed(&grid.down) || is_pair(&header))
     {
         return Err(source.error_at(corner.at, NEEDS_NAMES));
     }
@@ -75,7 +77,13 @@ pub(crate) fn read(mut table: Table) -> Result<Cover, Error> {
     grid.into_cover(&table, transposed, notes)
 }
 
-const NEEDS_NAMES: &str = "a 0/1 matrix needs names in its first line and its first column";
+/// Whether a first line is a set, an element and a cost, with no header above it.
+fn is_pair(first: &Record) -> bool {
+    first.width() == 3 && !is_number(first.text(1)) && is_number(first.text(2))
+}
+
+const NEEDS_NAMES: &str = "a 0/1 matrix needs names in its first line and its first column, and \
+    a list of pairs needs the header \"set,element,cost\"";
 
 impl<'a> Grid<'a> {
     fn read(
@@ -89,7 +97,14 @@ impl<'a> Grid<'a> {
         let total = (2..width).rfind(|&at| names_total(header.text(at)));
         let columns: Vec<_> =
             (1..width).filter(|&at| Some(at) != extra && Some(at) != total).collect();
-        if columns.is_empty() {
+        let corner = header.text(0);
+        // Two columns under other headings are pairs far more often than a matrix of one set.
+        if columns.is_empty()
+            || width == 2
+                && !(corner.is_empty()
+                    || vocabulary::names_elements(corner)
+                    || vocabulary::names_sets(corner))
+        {
             return Err(table
                 .expected("the header \"set,element,cost\" or a 0/1 matrix", &header.fields[0]));
         }
@@ -97,6 +112,7 @@ impl<'a> Grid<'a> {
         grid.extra_column.extend(extra.map(|at| header.fields[at].clone()));
         columns.iter().try_for_each(|&at| add_name(&mut grid.across, table, &header.fields[at]))?;
         let (mut record, mut counts) = (Record::default(), vec![0; columns.len()]);
+        let mut yes: Option<Cow<str>> = None;
         let count = |text: &str| number::plain(text).ok().and_then(number::whole);
         while table.read(&mut record)? {
             table.require_width(&record, width)?;
@@ -119,8 +135,8 @@ impl<'a> Grid<'a> {
             }
             let mut marked = 0;
             for (column, cell) in cells.enumerate() {
-                let refusal = || {
-                    let hint = if grid.lists.is_empty() {
+                let refusal = |grid: &Self| {
+                    let hint = if grid.lists.is_empty() || width == 3 {
                         "; a list of pairs needs the header \"set,element,cost\""
                     } else {
                         ""
@@ -132,7 +148,14 @@ impl<'a> Grid<'a> {
                         )
                         .adding(hint)
                 };
-                if mark(&cell.text).ok_or_else(refusal)? {
+                if mark(&cell.text).ok_or_else(|| refusal(&grid))? {
+                    // A file has one way to say yes. With several, its cells are names, such as x and y.
+                    let first = yes.get_or_insert_with(|| cell.text.clone());
+                    if !cell.text.eq_ignore_ascii_case(first)
+                        && !(is_number(first) && is_number(&cell.text))
+                    {
+                        return Err(refusal(&grid));
+                    }
                     grid.lists.push_entry(column as u32);
                     counts[column] += 1;
                     marked += 1;

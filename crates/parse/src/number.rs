@@ -17,6 +17,7 @@ use crate::error::quoted;
 /// ```
 pub fn decimal(text: &str) -> Result<Decimal, Error> {
     match plain(text.trim()) {
+        Ok(value) if may_be_cut(value) => Err(Error::new(Fault::Overflow.cause("a number", text))),
         Ok(value) if value.places <= Decimal::MAX_PLACES => Ok(value),
         Ok(_) => Err(Error::new(format!("{} has more than 18 decimal places", quoted(text)))),
         Err(fault) => Err(Error::new(fault.cause("a number", text))),
@@ -67,6 +68,9 @@ pub(crate) fn plain(word: &str) -> Result<Decimal, Fault> {
     if units == 0 {
         return Ok(Decimal::new(0, 0));
     }
+    if inexact && places <= 0 {
+        return Err(Fault::Overflow);
+    }
     if places < 0 {
         let factor = u32::try_from(-places).ok().and_then(|zeros| 10i64.checked_pow(zeros));
         units = factor.and_then(|factor| units.checked_mul(factor)).ok_or(Fault::Overflow)?;
@@ -78,6 +82,11 @@ pub(crate) fn plain(word: &str) -> Result<Decimal, Fault> {
     }
     let units = if sign.is_some_and(|sign| sign != '+') { -units } else { units };
     Ok(shortest(Decimal::new(units, places.min(1000) as u32)))
+}
+
+/// Whether [`plain`] may have cut digits from this number.
+pub(crate) fn may_be_cut(value: Decimal) -> bool {
+    value.places > 0 && value.units.abs() >= i64::MAX / 10
 }
 
 /// The same number without zeros at the end of its fraction.

@@ -3,7 +3,7 @@
 use coverkit_matrix::Matrix;
 use coverkit_search::Decimal;
 
-use crate::number::shortest;
+use crate::number::{may_be_cut, shortest};
 
 /// Integers in units of `10^-places`.
 pub(crate) struct Scaled {
@@ -37,7 +37,10 @@ pub(crate) fn scale(values: &[Decimal], width: usize, limit: i64) -> Result<Scal
     let most_places = |values: &[Decimal]| values.iter().map(|v| v.places).max().unwrap_or(0);
     let places = most_places(values);
     let misfit = match at_places(values, places, width, limit) {
-        Ok(units) => return Ok(Scaled { units, places, note: None }),
+        Ok(units) => match values.iter().position(|&value| may_be_cut(value)) {
+            Some(at) => (at, "has too many digits".into()),
+            None => return Ok(Scaled { units, places, note: None }),
+        },
         Err(misfit) => misfit,
     };
     if !values.iter().any(|value| value.places > 0 && digits(value) >= 15) {
@@ -53,9 +56,9 @@ pub(crate) fn scale(values: &[Decimal], width: usize, limit: i64) -> Result<Scal
         if at_places(&values, places, width, limit).is_ok() {
             values.iter_mut().for_each(|value| *value = rounded(*value, places));
             let places = most_places(&values);
+            let step = Decimal::new(1, places);
             let note = format!(
-                "some numbers have more digits than exact sums can hold, and were rounded to \
-                 15 digits and at most {places} decimal places"
+                "some numbers have more digits than exact sums can hold, and were rounded to multiples of {step}"
             );
             let units = at_places(&values, places, width, limit)?;
             return Ok(Scaled { units, places, note: Some(note) });

@@ -31,6 +31,7 @@ pub(crate) fn numeric_start(source: &Source) -> Option<(&str, Option<&str>)> {
     let at = start.iter().position(is_numeric)?;
     let (titles, sizes, next) = (&start[..at], start[at], start.get(at + 1).unwrap_or(&""));
     let is_table = titles.iter().any(|title| title.contains('\t'))
+        || titles.iter().any(|title| words(title).take(1).any(|word| number::plain(word).is_ok()))
         || at > 0 && words(sizes).count() != 2
         || sizes.starts_with('\t') && !next.starts_with('\t') && next.contains('\t')
         || next.contains([',', ';', '\t'])

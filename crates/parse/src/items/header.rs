@@ -45,6 +45,12 @@ pub(super) fn is_header(
             && body.iter().all(|record| !record.text(0).is_empty())
             && (!holds_values(body, 0) || counts_lines())
     {
+        if first.texts().any(is_number) {
+            notes.push(format!(
+                "the numbers in {} were taken for names of columns",
+                quoted(first.line)
+            ));
+        }
         return Ok(true);
     }
     let numbers: Vec<_> = cells().filter(|text| !is_name(text)).collect();
@@ -70,7 +76,9 @@ pub(super) fn is_header(
                 ));
                 return Ok(true);
             }
-            in_steps || stands_out && years.len() > 1 && years.is_sorted()
+            let is_recent =
+                body.len() > 1 && !is_value(corner) && (1990..=2040).contains(&years[0]);
+            in_steps || stands_out && years.is_sorted() && (years.len() > 1 || is_recent)
         }
         // A data frame with no names numbers its columns from 0.
         _ => {

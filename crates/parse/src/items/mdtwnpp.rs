@@ -96,7 +96,8 @@ pub(super) fn read(
         }
     }
     if numbers.len() < items * dims {
-        return Err(source.expected(what(numbers.len()), None));
+        let last = body.trim_end().rsplit('\n').next().unwrap_or("");
+        return Err(source.expected(what(numbers.len()), None).adding(hint(dims, last)));
     }
     refuse_cut_end(source, body)?;
     let chosen =
@@ -114,7 +115,7 @@ pub(super) fn read(
 }
 
 fn hint(dims: usize, line: &str) -> &'static str {
-    if dims != 2 && words(line).count() == 2 {
+    if words(line).count() == 2 && dims != 2 && !line.contains('.') {
         "; if the first line is an item, give --no-header"
     } else {
         ""

@@ -87,6 +87,12 @@ pub(super) fn read(
     Ok(values)
 }
 
+/// Whether a text such as `12 kg` or `<5` starts as a number does, and is no date.
+fn is_quantity(text: &str) -> bool {
+    text.trim_start_matches(['-', '<', '>', '~']).starts_with(|c: char| c.is_ascii_digit())
+        && ['-', '/', '.'].into_iter().all(|mark| text.matches(mark).count() != 2)
+}
+
 /// The start of a table, from which its columns are judged.
 struct Sheet<'a> {
     table: &'a Table<'a>,
@@ -149,36 +155,24 @@ impl Sheet<'_> {
         if chosen.is_some() {
             return Ok((label, measures));
         }
-        // Cells such as `12 kg` were meant as a measure, and leaving them out would change the problem.
-        for column in
-            others().filter(|&column| !self.is_id(column) && (column > 0 || measures.is_empty()))
-        {
-            let starts_as_number = |text: &str| {
-                text.trim_start_matches(['-', '<', '>', '~'])
-                    .starts_with(|c: char| c.is_ascii_digit())
-            };
-            if let Some(record) = self
-                .body
-                .iter()
-                .find(|record| measures.is_empty() || starts_as_number(record.text(column)))
-                && (!measures.is_empty() || Some(column) == others().next_back())
-            {
-                let what = format!("a number in column {}", quoted(&self.name(column)));
-                let hint = if measures.is_empty() {
-                    ""
-                } else {
-                    "; to leave the column out, choose the measures with --columns"
-                };
-                return Err(self.table.expected(what, &record.fields[column]).adding(hint));
+        if measures.is_empty() {
+            return Err(match others().rfind(|&column| is_text(column)) {
+                Some(column) => self.not_a_number(column, &self.body[0]),
+                None => {
+                    self.table.source.error("no column holds measures; choose them with --columns")
+                }
+            });
+        }
+        // Leaving out a column that was meant as a measure would change the problem.
+        for column in others().filter(|&column| column > 0 && !self.is_id(column)) {
+            if let Some(record) = self.body.iter().find(|record| is_quantity(record.text(column))) {
+                let hint = "; to leave the column out, choose the measures with --columns";
+                return Err(self.not_a_number(column, record).adding(hint));
             }
         }
-        if measures.is_empty() {
-            return Err(self
-                .table
-                .source
-                .error("no column holds measures; choose them with --columns"));
-        }
-        if let Some(column) = label.filter(|&column| !is_text(column)) {
+        if let Some(column) =
+            label.filter(|&column| !is_text(column) || self.cells(column).any(is_quantity))
+        {
             notes.push(format!(
                 "column {} was taken for labels; to balance it, name it in --columns",
                 quoted(&self.name(column))
@@ -201,6 +195,11 @@ impl Sheet<'_> {
             measures.iter().filter(|_| measures.len() > 1).find_map(|&column| self.doubt(column)),
         );
         Ok((label, measures))
+    }
+
+    fn not_a_number(&self, column: usize, record: &Record) -> Error {
+        let what = format!("a number in column {}", quoted(&self.name(column)));
+        self.table.expected(what, &record.fields[column])
     }
 
     /// A note on a measure that may not be meant as one.

@@ -127,7 +127,9 @@ fn read_with(source: &Source, split: Splitter) -> Result<Cover, Error> {
         let fits = split(line, &mut fields);
         match (current, &fields[..]) {
             _ if !fits => {
-                return Err(source.expected("fields in the columns of fixed MPS", Some(line.trim())));
+                return Err(
+                    source.expected("fields in the columns of fixed MPS", Some(line.trim()))
+                );
             }
             (Section::Sense, [sense]) => model.sense(sense)?,
             (Section::ObjectiveName, [name]) => model.objective = Some(name),

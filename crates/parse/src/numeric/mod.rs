@@ -72,12 +72,16 @@ fn closest(tokens: &Tokens, mismatches: &[(Layout, Mismatch)], guessed: bool) ->
     let shaped = |layout| match layout {
         Layout::Orlib => has_costs_on_own_line(tokens) && size(0) == lines.checked_sub(1),
         Layout::Rail => mostly(&|line| is_counted(tokens, line)),
-        Layout::Steiner => tokens.values.len() > 20 && mostly(&|line| line.len() == 3),
+        Layout::Steiner => {
+            tokens.values.len() > 20
+                && !tokens.values.contains(&0)
+                && mostly(&|line| line.len() == 3)
+        }
         _ => has_list_a_line(tokens),
     };
     let best = mismatches.iter().rev().max_by_key(|(layout, mismatch)| {
         let shaped = shaped(*layout);
-        (shaped, shaped && *layout == Layout::Rail, mismatch.token)
+        (shaped, shaped && matches!(layout, Layout::Rail | Layout::Steiner), mismatch.token)
     });
     match best {
         Some((layout, mismatch)) => mismatch.error(tokens, guessed.then(|| layout.format())),
@@ -137,6 +141,9 @@ fn build(tokens: &Tokens, layout: Layout) -> Result<Cover, Error> {
     let mut cover = Cover::from(matrix.map_err(|cause| tokens.source.error(cause))?);
     cover.format = Some(layout.format());
     cover.notes.extend(costs.note);
+    if layout == Layout::Sc && cover.matrix.by_row().iter().next().is_some_and(<[u32]>::is_empty) {
+        cover.notes.push("the sc format counts rows from 0, and no column lists row 0".into());
+    }
     if layout == Layout::OrlibTransposed {
         let note = "after the costs, the file lists each column's rows, not each row's columns";
         cover.notes.push(note.into());

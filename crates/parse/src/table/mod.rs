@@ -229,7 +229,7 @@ impl<'a> Table<'a> {
             }
         }
         if let Some(last) = sample[..titles].last() {
-            notes.push(self.source.title_note(sample[0].line));
+            notes.extend(sample[..titles].iter().map(|title| self.source.title_note(title.line)));
             self.skip(last);
         }
     }

@@ -65,7 +65,11 @@ fn refuse_losses(cover: &Cover, format: Format) -> Result<(), Error> {
     match (0..).zip(matrix.by_row().iter()).find(|(_, row)| !fits(row.len())) {
         Some((index, row)) => Err(cannot_hold(
             format,
-            format!("row {}, which has {} columns", quoted(&cover.row_name(index)), row.len()),
+            format!(
+                "row {}, whose number of columns is {}",
+                quoted(&cover.row_name(index)),
+                row.len()
+            ),
         )),
         None => Ok(()),
     }
