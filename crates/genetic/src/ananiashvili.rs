@@ -103,8 +103,9 @@ impl GaAnaniashvili {
         let mut population = Vec::new();
         while population.is_empty() || (population.len() < self.population && !run.should_stop()) {
             bench.state.assign(&[]);
-            let repair = if population.is_empty() { Repair::FirstFit } else { Repair::Random };
-            if add_covering_columns(bench, repair, run.alarm(), rng).is_none() {
+            if population.is_empty() {
+                first_chromosome(bench);
+            } else if add_covering_columns(bench, Repair::Random, run.alarm(), rng).is_none() {
                 break;
             }
             self.delete_excessive_columns(bench);
@@ -143,6 +144,20 @@ impl GaAnaniashvili {
                 (rows.first(), Reverse(if self.dearest_first { at } else { !at }))
             });
         });
+    }
+}
+
+/// Algorithm 1, steps 2 and 3: each open row takes as many of its first columns as its whole demand.
+fn first_chromosome(bench: &mut Workbench) {
+    let matrix = bench.state.matrix();
+    let mut columns = Vec::new();
+    for row in 0..matrix.rows() as u32 {
+        if bench.state.surplus(row) < 0 {
+            matrix.row(row).clone_into(&mut columns);
+            let demand = matrix.demand(row) as usize;
+            columns.select_nth_unstable_by_key(demand - 1, |&it| (matrix.cost(it), it));
+            columns[..demand].iter().for_each(|&column| bench.state.add(column));
+        }
     }
 }
 
@@ -229,6 +244,16 @@ mod tests {
     use coverkit_matrix::testing::small_problem;
 
     use super::*;
+
+    #[test]
+    fn an_open_row_of_the_first_chromosome_takes_its_whole_demand() {
+        let rows = [vec![3], vec![0, 1, 2, 3]].into_iter().collect();
+        let matrix = Matrix::from_rows(vec![3, 2, 1, 9], rows).unwrap();
+        let matrix = matrix.with_demands(vec![1, 2]).unwrap();
+        let mut bench = Workbench::new(&matrix);
+        first_chromosome(&mut bench);
+        assert_eq!(bench.state.cost(), 9 + 1 + 2);
+    }
 
     #[test]
     fn selection_alternates_between_the_second_best_and_the_worst() {

@@ -98,14 +98,18 @@ impl Model {
             .spawn(move || backend::solve(self, &limits, &|report| sender.send(report).is_ok()))
             .map_err(|cause| Error::Failed(format!("no thread for the back end: {cause}")))?;
         let mut last_call = None;
+        // microlp has nothing to hand in before its root is solved, and reports when it is.
+        let mut has_more = cfg!(feature = "highs");
         loop {
             match receiver.recv_timeout(WATCH_INTERVAL) {
                 Ok(report) if !take(&report) => return Ok(()),
                 Err(RecvTimeoutError::Disconnected) => break,
-                Ok(_) | Err(RecvTimeoutError::Timeout) => {}
+                Ok(report) => has_more |= report.nodes > 0,
+                Err(RecvTimeoutError::Timeout) => {}
             }
             if alarm.rings()
-                && last_call.get_or_insert_with(|| Alarm::default().within(LAST_CALL)).rings()
+                && (!has_more
+                    || last_call.get_or_insert_with(|| Alarm::default().within(LAST_CALL)).rings())
             {
                 return Ok(());
             }
