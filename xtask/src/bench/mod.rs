@@ -1,0 +1,150 @@
+//! `cargo xtask bench`: every measured figure, written to one page.
+
+mod child;
+mod kernels;
+mod lotto;
+mod page;
+mod partition;
+mod peers;
+mod quality;
+mod reference;
+mod report;
+mod rivals;
+mod scale;
+mod setup;
+
+use std::error::Error;
+use std::io::{Write, stdout};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::builder::PossibleValuesParser;
+
+use crate::Finished;
+use report::Report;
+use setup::Bench;
+
+type Fallible<T> = Result<T, Box<dyn Error>>;
+
+/// A part of the page that is measured and replaced on its own.
+struct Section {
+    id: &'static str,
+    title: &'static str,
+    measure: fn(&Bench) -> Fallible<Report>,
+}
+
+const fn section(
+    id: &'static str,
+    title: &'static str,
+    measure: fn(&Bench) -> Fallible<Report>,
+) -> Section {
+    Section { id, title, measure }
+}
+
+/// In the page's order. `limits` is last, since it leaves `milp`'s back end to wind down.
+const SECTIONS: &[Section] = &[
+    section("peers", "Covering: cost beside CFT, HiGHS and OR-Tools", rivals::costs),
+    section("cft", "Covering: time to CFT's final cost", rivals::time_to_cft),
+    section("proof", "Covering: time to a proof, beside HiGHS", rivals::time_to_proof),
+    section("weighted", "Covering: the weighted OR-Library files", quality::weighted),
+    section("rail", "Covering: railway files", quality::rail),
+    section("airline", "Covering: airline files", quality::airline),
+    section("unicost", "Covering: unicost files", quality::unicost),
+    section("multicover", "Multicover", quality::multicover),
+    section("scale", "Covering: a million columns", scale::columns),
+    section("partition-exact", "Partitioning: proofs on 50 items", partition::exact),
+    section("partition-50", "Partitioning: 50 items, 15 and 20 measures", partition::fifty),
+    section("partition-500", "Partitioning: 500 items", partition::five_hundred),
+    section("partition-uniform", "Partitioning: uniform vectors", partition::uniform),
+    section("partition-scale", "Partitioning: 100,000 items", scale::items),
+    section("lotto-optima", "Lotteries: known optima", lotto::optima),
+    section("lotto-large", "Lotteries: 49 and 59 numbers", lotto::large),
+    section("lotto-national", "Lotteries: national lotteries", lotto::national),
+    section("greedy", "Reading and a greedy cover, beside OR-Tools", rivals::greedy),
+    section("reading", "Reading at ten times the size", scale::reading),
+    section("bitset", "Vector instructions", kernels::bitset),
+    section("jobs", "The covering tables on one job and on two", kernels::jobs),
+    section("limits", "Keeping to a time limit", kernels::limits),
+];
+
+const EXAMPLES: &str = "Examples:
+  cargo xtask bench --data DIR                          every section: about an hour on two cores
+  cargo xtask bench --data DIR --only greedy,cft        replace two sections of the page
+  cargo xtask bench --only rail --seconds 1 --seeds 1 --page target/try.md
+
+The sections beside other solvers need Python 3, and install those solvers under target/bench.";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The folder of benchmark files [default: the checkout's data/]
+    #[arg(long, value_name = "DIR", env = "COVERKIT_DATA")]
+    data: Option<PathBuf>,
+    /// Run these sections only
+    #[arg(long, value_name = "SECTION,...", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().map(|section| section.id)))]
+    only: Vec<String>,
+    /// A time limit for every run, in the place of each section's own
+    #[arg(long, value_parser = positive_seconds)]
+    seconds: Option<f64>,
+    /// How many seeds a section tries where it gives the worst
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=1000))]
+    seeds: u64,
+    /// The page to write [default: docs/benchmarks.md]
+    #[arg(long, value_name = "FILE")]
+    page: Option<PathBuf>,
+    /// Do one measurement for a parent process
+    #[arg(long, hide = true)]
+    child: Option<String>,
+}
+
+fn positive_seconds(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds| seconds > 0.0 && seconds <= 86_400.0);
+    seconds.ok_or("expected a number of seconds above 0, up to a day")
+}
+
+pub(crate) fn run(args: Args) -> Finished {
+    if let Some(job) = &args.child {
+        return child::serve(job).map(|()| ExitCode::SUCCESS);
+    }
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().ok_or("xtask has no workspace")?;
+    let bench = Bench::new(root, args.data.clone(), args.seconds, args.seeds)?;
+    let path = args.page.clone().unwrap_or(root.join("docs/benchmarks.md"));
+    // This finds a page that cannot be written before anything is measured.
+    page::update(&path, None)?;
+    let hardware = page::hardware();
+    let mut status = ExitCode::SUCCESS;
+    let is_asked =
+        |section: &&Section| args.only.is_empty() || args.only.iter().any(|id| id == section.id);
+    for section in SECTIONS.iter().filter(is_asked) {
+        say(&format!("\n## {} ({})", section.title, section.id));
+        match (section.measure)(&bench) {
+            Ok(report) => {
+                let text = report.markdown(section.title, &args.command(section.id), &hardware);
+                page::update(&path, Some((section.id, &text)))?;
+            }
+            Err(error) => {
+                eprintln!("error: section {} is left as it was: {error}", section.id);
+                status = ExitCode::FAILURE;
+            }
+        }
+    }
+    say(&format!("\nThe page is {}", path.display()));
+    Ok(status)
+}
+
+impl Args {
+    /// The command that repeats one section of this run.
+    fn command(&self, id: &str) -> String {
+        let seconds = self.seconds.map_or(String::new(), |limit| format!(" --seconds {limit}"));
+        let seeds =
+            if self.seeds == 3 { String::new() } else { format!(" --seeds {}", self.seeds) };
+        format!("cargo xtask bench --data DIR --only {id}{seconds}{seeds}")
+    }
+}
+
+/// Prints a line. A closed pipe does not stop the measurements.
+fn say(line: &str) {
+    let _ = writeln!(stdout(), "{line}");
+}

@@ -1,0 +1,88 @@
+//! The other solvers, in a Python environment of their own.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use coverkit::Problem;
+use coverkit::cover::Matrix;
+use serde::Deserialize;
+
+use super::{Fallible, say};
+
+pub(super) struct Peers {
+    python: PathBuf,
+    script: PathBuf,
+    requirements: String,
+}
+
+/// A peer's run, with the cost that our verifier gives its cover.
+pub(super) struct PeerRun {
+    pub(super) cost: Option<i64>,
+    pub(super) seconds: f64,
+    pub(super) proved: bool,
+}
+
+#[derive(Deserialize)]
+struct Answer {
+    cover: Option<Vec<u32>>,
+    seconds: f64,
+    proved: bool,
+}
+
+impl Peers {
+    pub(super) fn install(root: &Path) -> Fallible<Self> {
+        let (folder, environment) = (root.join("xtask/peers"), root.join("target/bench/venv"));
+        let python =
+            environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+        let list = folder.join("requirements.txt");
+        let requirements = std::fs::read_to_string(&list)?;
+        let stamp = environment.join("installed.txt");
+        if std::fs::read_to_string(&stamp).ok().as_ref() != Some(&requirements) {
+            say("Installing the peers under target/bench/venv");
+            output_of(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
+            output_of(Command::new(&python).args(["-m", "pip", "install", "-r"]).arg(list))?;
+            std::fs::write(stamp, &requirements)?;
+        }
+        Ok(Self { python, script: folder.join("solve.py"), requirements })
+    }
+
+    /// A package's name and its pinned version.
+    pub(super) fn version(&self, package: &str) -> String {
+        let line = self.requirements.lines().find(|line| line.starts_with(package));
+        line.unwrap_or(package).replace("==", " ")
+    }
+
+    /// Runs `peer` on the OR-Library `file` that holds `matrix`. A wrong cover is an error.
+    pub(super) fn run(
+        &self,
+        peer: &str,
+        file: &Path,
+        matrix: &Matrix,
+        seconds: f64,
+    ) -> Fallible<PeerRun> {
+        let mut command = Command::new(&self.python);
+        command.arg(&self.script).arg(peer).arg(file).arg(seconds.to_string());
+        command.envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")]);
+        if file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"rail")) {
+            command.arg("--by-column");
+        }
+        let output = output_of(&mut command)?;
+        // A peer's own log may come before or after the answer.
+        let line = output.lines().rfind(|line| line.starts_with('{'));
+        let answer: Answer = serde_json::from_str(line.ok_or(format!("{peer} gave no answer"))?)?;
+        let cost = answer.cover.map(|cover| matrix.verify(&cover)).transpose();
+        let cost =
+            cost.map_err(|fault| format!("{peer} is wrong on {}: {fault}", file.display()))?;
+        Ok(PeerRun { cost, seconds: answer.seconds, proved: answer.proved })
+    }
+}
+
+/// Runs a command to its end. If it fails, the error holds what it said.
+pub(super) fn output_of(command: &mut Command) -> Fallible<String> {
+    let output = command.output().map_err(|cause| format!("{command:?} did not start: {cause}"))?;
+    if !output.status.success() {
+        let said = String::from_utf8_lossy(&output.stderr);
+        return Err(format!("{command:?} ended with {}: {}", output.status, said.trim()).into());
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
