@@ -65,7 +65,10 @@ impl Solver<Vectors> for Em {
         Error::require((0.0..=1.0).contains(&self.scaling), "scaling", "from 0 to 1")?;
         run.raise_bound(problem.lower_bound());
         let mut rng = run.stream("em");
-        let mut split = Split::new(problem);
+        let (mut split, mut sides) = (Split::new(problem), Vec::new());
+        if !split.report(run) {
+            return Ok(());
+        }
         let mut points: Vec<Point> = Vec::with_capacity(self.points);
         loop {
             for k in 0..self.points {
@@ -73,7 +76,9 @@ impl Solver<Vectors> for Em {
                 if k == points.len() {
                     points.push(Point::random(items, &mut rng));
                 }
-                points[k].round(&mut split, &mut rng);
+                points[k].round(&mut sides);
+                split.assign(&sides);
+                split.equalize(&mut rng);
                 if !split.descend(run) {
                     return Ok(());
                 }
@@ -101,14 +106,10 @@ impl Point {
         Self { position, force: vec![0.0; items], objective: 0, charge: 0.0 }
     }
 
-    /// Sets `split` to the partition that this point stands for.
-    fn round(&self, split: &mut Split, rng: &mut Stream) {
-        for (item, &coordinate) in self.position.iter().enumerate() {
-            if split.sides()[item] != (coordinate >= 0.5) {
-                split.flip(item);
-            }
-        }
-        split.equalize(rng);
+    /// The partition that this point stands for.
+    fn round(&self, sides: &mut Vec<bool>) {
+        sides.clear();
+        sides.extend(self.position.iter().map(|&coordinate| coordinate >= 0.5));
     }
 
     /// Draws the point towards the corner of the cube where its local search ended.

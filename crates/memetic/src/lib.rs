@@ -68,7 +68,7 @@ impl Solver<Vectors> for Memetic {
         let mut split = Split::new(problem);
         let mut population: Vec<Individual> = Vec::new();
         let mut child = vec![false; problem.items()];
-        loop {
+        while split.report(run) {
             if population.len() < self.population {
                 child.fill_with(|| rng.random());
             } else {
@@ -78,12 +78,13 @@ impl Solver<Vectors> for Memetic {
             split.equalize(&mut rng);
             split.charge(8 * (child.len() + population.len()) as u64);
             if !local_search::improve(&mut split, self.pairs, &mut rng, run) {
-                return Ok(());
+                break;
             }
             let mirror = split.sides()[0];
             child.iter_mut().zip(split.sides()).for_each(|(bit, side)| *bit = side ^ mirror);
             self.admit(&mut population, &child, split.objective());
         }
+        Ok(())
     }
 }
 

@@ -26,19 +26,13 @@ const MAX_VALUES: usize = 5_000_000;
 /// assert_eq!((outcome.objective, outcome.status), (Some(4), Status::Optimal));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PartitionMilp {
-    /// Whether to fix the first item's side, which leaves out the mirror images: true. The
-    /// published model does not.
+    /// Whether to fix the first item's side, which leaves out the mirror images. The default is
+    /// `false`, as in the published model.
     pub fix_first: bool,
-}
-
-impl Default for PartitionMilp {
-    fn default() -> Self {
-        Self { fix_first: true }
-    }
 }
 
 impl Solver<Vectors> for PartitionMilp {

@@ -6,7 +6,8 @@ impl Vectors {
     /// A value that no partition's objective is below.
     ///
     /// It is the best of: one item against all the rest, a measure's parity in units of its common
-    /// divisor, a parity obstacle that several measures make together, and what equal sizes force.
+    /// divisor, a parity obstacle that several measures make together, and what an odd number of
+    /// items or equal sizes force.
     pub fn lower_bound(&self) -> i64 {
         let mut measures = vec![Measure::default(); self.dims()];
         for vector in self.iter() {
@@ -15,10 +16,11 @@ impl Vectors {
             }
         }
         let mut bound = measures.iter().map(Measure::bound).fold(0, i64::max);
-        if self.equal_size() {
-            for (dim, measure) in measures.iter().enumerate() {
-                bound = bound.max(self.equal_size_bound(dim, measure));
+        for (dim, measure) in measures.iter().enumerate() {
+            if self.equal_size() {
+                bound = bound.max(self.equal_size_parity_bound(dim, measure));
             }
+            bound = bound.max(self.odd_count_bound(dim, measure));
         }
         bound.max(self.joint_parity_bound(&measures, bound))
     }
@@ -37,7 +39,7 @@ impl Vectors {
         self.divisors().into_iter().fold(0, gcd)
     }
 
-    fn equal_size_bound(&self, dim: usize, measure: &Measure) -> i64 {
+    fn equal_size_parity_bound(&self, dim: usize, measure: &Measure) -> i64 {
         // Equal groups cancel any constant, so only the steps between values count. With an odd
         // number of items, the larger group keeps one copy of the constant.
         let (items, first) = (self.items(), self.item(0)[dim]);
@@ -47,14 +49,24 @@ impl Vectors {
             0 => gap.abs(),
             period => gap.rem_euclid(period).min((-gap).rem_euclid(period)),
         };
-        if items.is_multiple_of(2) {
-            return residue as i64;
+        residue as i64
+    }
+
+    /// With an odd number of items, the larger group may outweigh the other even with the least
+    /// values in it.
+    fn odd_count_bound(&self, dim: usize, measure: &Measure) -> i64 {
+        let items = self.items();
+        // The bound is the median less the spread about it. The spread of a few values is enough
+        // to spare most measures the second pass.
+        let value = |item: usize| self.item(item)[dim].abs();
+        let spread: i64 =
+            (0..(items / 2).min(64)).map(|i| (value(2 * i) - value(2 * i + 1)).abs()).sum();
+        if items.is_multiple_of(2) || spread >= measure.largest {
+            return 0;
         }
-        // The larger group may outweigh the other even with the least values in it.
-        let mut column: Vec<i64> = self.iter().map(|item| item[dim]).collect();
+        let mut column: Vec<i64> = self.iter().map(|item| item[dim].abs()).collect();
         let (low, &mut middle, high) = column.select_nth_unstable(items / 2);
-        let spread = high.iter().sum::<i64>() - low.iter().sum::<i64>();
-        (residue as i64).max(middle.abs() - spread)
+        middle - (high.iter().sum::<i64>() - low.iter().sum::<i64>())
     }
 
     /// Measures with an even total have a gap of 0 or of at least twice their divisor. For all to
@@ -121,4 +133,32 @@ fn gcd(known: i64, value: i64) -> i64 {
         (a, b) = (b, a % b);
     }
     if b == 1 { 1 } else { a }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{awkward, brute_force};
+
+    #[test]
+    fn never_exceeds_the_optimum() {
+        for seed in 0..3000 {
+            let problem = awkward(seed, 9);
+            assert!(problem.lower_bound() <= brute_force(&problem), "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn meets_the_optimum_on_each_kind_of_obstacle() {
+        for (dims, values, equal_size, optimum) in [
+            (1, vec![100, -3, 4, 1], false, 92),
+            (1, vec![5, 10, 15, 15], false, 5),
+            (1, vec![100, 101, 103], false, 98),
+            (1, vec![1, 1, 11, 11, 11, 21], true, 10),
+            (3, vec![1, 1, 0, 0, 1, 1, 1, 0, 1, 0, 0, 0], false, 2),
+        ] {
+            let problem = Vectors::new(dims, values, 0).unwrap().with_equal_size(equal_size);
+            assert_eq!((problem.lower_bound(), brute_force(&problem)), (optimum, optimum));
+        }
+    }
 }

@@ -22,7 +22,7 @@
 mod bound;
 mod scan;
 mod split;
-#[cfg(feature = "testing")]
+#[cfg(any(test, feature = "testing"))]
 pub mod testing;
 mod vectors;
 

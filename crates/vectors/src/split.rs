@@ -39,31 +39,51 @@ impl<'a> Split<'a> {
 
     /// The partition whose items alternate between the sides.
     pub fn new(problem: &'a Vectors) -> Self {
+        Self::with_sides(problem, (0..problem.items()).map(|item| item % 2 == 1).collect())
+    }
+
+    /// A random partition whose sizes the problem allows.
+    pub fn random(problem: &'a Vectors, rng: &mut Stream) -> Self {
+        let mut split =
+            Self::with_sides(problem, (0..problem.items()).map(|_| rng.random()).collect());
+        split.equalize(rng);
+        split
+    }
+
+    fn with_sides(problem: &'a Vectors, sides: Vec<bool>) -> Self {
         let (items, dims) = (problem.items(), problem.dims());
-        let order: Vec<u32> =
-            (0..items as u32).step_by(2).chain((1..items as u32).step_by(2)).collect();
-        let mut place = vec![0; items];
-        let mut gaps = vec![0; dims];
-        let mut columns = vec![0; (items + LANES) * dims];
-        for (at, &item) in order.iter().enumerate() {
-            place[item as usize] = at as u32;
-            for (dim, &value) in problem.item(item as usize).iter().enumerate() {
-                columns[dim * (items + LANES) + at] = 2 * value;
-                gaps[dim] += if item % 2 == 0 { value } else { -value };
-            }
-        }
-        Self {
+        let mut split = Self {
             problem,
-            sides: (0..items).map(|item| item % 2 == 1).collect(),
-            gaps,
-            order,
-            place,
-            boundary: items.div_ceil(2),
-            columns,
+            sides,
+            gaps: vec![0; dims],
+            order: vec![0; items],
+            place: vec![0; items],
+            boundary: 0,
+            columns: vec![0; (items + LANES) * dims],
             target: vec![0; dims],
             reads: 0,
             arch: Arch::new(),
+        };
+        split.lay_out();
+        split
+    }
+
+    /// Makes everything else agree with `sides`, in one pass.
+    fn lay_out(&mut self) {
+        self.boundary = self.sides.iter().filter(|&&side| !side).count();
+        self.gaps.fill(0);
+        let (mut next, stride) = ([0, self.boundary], self.sides.len() + LANES);
+        for (item, (values, &side)) in self.problem.iter().zip(&self.sides).enumerate() {
+            let at = next[usize::from(side)];
+            next[usize::from(side)] += 1;
+            (self.order[at], self.place[item]) = (item as u32, at as u32);
+            let sign = 1 - 2 * i64::from(side);
+            for (dim, (gap, &value)) in self.gaps.iter_mut().zip(values).enumerate() {
+                self.columns[dim * stride + at] = 2 * value;
+                *gap += sign * value;
+            }
         }
+        self.charge(4 * (self.problem.values().len() + 2 * self.sides.len()) as u64);
     }
 
     /// Each item's side.
@@ -97,8 +117,12 @@ impl<'a> Split<'a> {
         self.charge_call();
     }
 
-    /// Moves every item to its side in `sides`.
+    /// Moves every item to its side in `sides`, which has one for each.
     pub fn assign(&mut self, sides: &[bool]) {
+        if self.sides.iter().zip(sides).filter(|(a, b)| a != b).count() > sides.len() / 4 {
+            self.sides.copy_from_slice(sides);
+            return self.lay_out();
+        }
         for (item, &side) in sides.iter().enumerate() {
             if self.sides[item] != side {
                 self.flip(item);
@@ -228,5 +252,55 @@ impl<'a> Split<'a> {
 fn move_across(gaps: &mut [i64], values: &[i64], side: bool) {
     for (gap, &value) in gaps.iter_mut().zip(values) {
         *gap += if side { 2 * value } else { -2 * value };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use coverkit_search::{Problem, stream};
+
+    use super::*;
+    use crate::testing::awkward;
+
+    /// The verifier's value after moving `items`, if the sizes are then valid.
+    fn after(split: &Split, items: &[usize]) -> Option<i64> {
+        let mut sides = split.sides().to_vec();
+        items.iter().for_each(|&item| sides[item] ^= true);
+        split.problem.verify(&sides).ok()
+    }
+
+    #[test]
+    fn sums_and_best_moves_agree_with_the_verifier() {
+        for seed in 0..150 {
+            let (problem, rng) = (awkward(seed, 70), &mut stream(seed, "split"));
+            let items = problem.items();
+            let mut split = Split::random(&problem, rng);
+            for _ in 0..6 {
+                let sides = split.sides().iter().map(|side| side ^ rng.random_bool(0.25));
+                split.assign(&sides.collect::<Vec<bool>>());
+                split.equalize(rng);
+                let (now, item) = (split.objective(), rng.random_range(0..items));
+                assert_eq!(after(&split, &[]), Some(now));
+
+                let best = |split: &Split, swap: bool| {
+                    let partners = (0..items).filter(|&other| other != item);
+                    let partners =
+                        partners.filter(|&o| !swap || split.sides[o] != split.sides[item]);
+                    partners
+                        .filter_map(|other| after(split, &[item, other]))
+                        .min()
+                        .filter(|&v| v < now)
+                };
+                let (swap, pair) = (split.best_swap(item), split.best_move(&[item]));
+                assert_eq!(
+                    swap.and_then(|other| after(&split, &[item, other])),
+                    best(&split, true)
+                );
+                assert_eq!(
+                    pair.and_then(|other| after(&split, &[item, other])),
+                    best(&split, false)
+                );
+            }
+        }
     }
 }

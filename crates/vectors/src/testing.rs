@@ -1,6 +1,6 @@
 //! Small awkward problems and their optima by brute force, to test solvers against.
 
-use coverkit_search::{Problem, stream};
+use coverkit_search::stream;
 use rand::RngExt;
 
 use crate::Vectors;
@@ -42,11 +42,24 @@ pub fn awkward(seed: u64, most: usize) -> Vectors {
     Vectors::new(dims, values, 0).expect("the totals are in range").with_equal_size(rng.random())
 }
 
-/// The optimum, from the verifier's value for every partition.
+/// The optimum, from trying every partition.
 pub fn brute_force(problem: &Vectors) -> i64 {
-    let items = problem.items();
-    (0..1u64 << (items - 1))
-        .filter_map(|mask| problem.verify(&(0..items).map(|i| mask >> i & 1 == 1).collect()).ok())
-        .min()
-        .expect("some partition is valid")
+    fn best(problem: &Vectors, item: usize, gaps: &mut [i64], excess: i64) -> i64 {
+        if item == problem.items() {
+            let valid = !problem.equal_size() || excess.abs() <= 1;
+            return if valid {
+                gaps.iter().fold(0, |most, gap| gap.abs().max(most))
+            } else {
+                i64::MAX
+            };
+        }
+        let mut least = i64::MAX;
+        for sign in [1, -1] {
+            gaps.iter_mut().zip(problem.item(item)).for_each(|(gap, value)| *gap += sign * value);
+            least = least.min(best(problem, item + 1, gaps, excess + sign));
+            gaps.iter_mut().zip(problem.item(item)).for_each(|(gap, value)| *gap -= sign * value);
+        }
+        least
+    }
+    best(problem, 1, &mut problem.item(0).to_vec(), 1)
 }

@@ -212,3 +212,32 @@ impl Problem for Vectors {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::example;
+
+    #[test]
+    fn a_prefix_takes_the_first_items_and_measures() {
+        let prefix = example().with_equal_size(true).prefix(3, 1).unwrap();
+        assert_eq!((prefix.values(), prefix.equal_size()), (&[2, 3, 8][..], true));
+        let message = |items, dims| example().prefix(items, dims).unwrap_err().to_string();
+        assert_eq!(message(5, 1), "cannot take the first 5 items: choose from 1 to 4");
+        assert_eq!(message(4, 0), "cannot take the first 0 measures: choose from 1 to 2");
+    }
+
+    #[test]
+    fn normalised_values_are_percentages_of_the_absolute_total() {
+        let values = vec![1, 0, 1 << 58, -3, 0, 3 << 58];
+        let shares = Vectors::new(3, values, 2).unwrap().normalized();
+        let percent = 10i64.pow(shares.decimals());
+        assert_eq!(shares.values(), [25, 0, 25, -75, 0, 75].map(|share| share * percent));
+    }
+
+    #[test]
+    fn normalising_keeps_equal_sums_equal() {
+        let shares = Vectors::new(1, vec![1, 1, 1, 3], 0).unwrap().normalized();
+        assert_eq!(shares.verify(&vec![false, false, false, true]), Ok(0));
+    }
+}

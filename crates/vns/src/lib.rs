@@ -61,11 +61,8 @@ impl Solver<Vectors> for Vns {
         let mut rng = run.stream("vns");
         let mut positions: Vec<u32> = (0..items as u32).collect();
 
-        let mut x: Vec<bool> = (0..items).map(|_| rng.random()).collect();
-        let mut split = Split::new(problem);
-        split.assign(&x);
-        split.equalize(&mut rng);
-        x.copy_from_slice(split.sides());
+        let mut split = Split::random(problem, &mut rng);
+        let mut x = split.sides().to_vec();
         let mut objective = split.objective();
         let mut k = k_min;
         let mut go_on = split.report(run);

@@ -135,11 +135,12 @@ impl Halves {
         Self { tables, offset: vec![0; items.columns] }
     }
 
+    pub(super) fn len(&self, half: usize) -> usize {
+        self.tables[half].iter().map(|table| table.masks.len()).product()
+    }
+
     /// Every point of a half, in runs that share their first index.
-    pub(super) fn points(
-        &self,
-        half: usize,
-    ) -> impl ExactSizeIterator<Item = std::ops::Range<u32>> {
+    pub(super) fn points(&self, half: usize) -> impl Iterator<Item = std::ops::Range<u32>> {
         let [high, low] = self.tables[half].each_ref().map(|table| table.masks.len() as u32);
         (0..high).map(move |high| high << 16..(high << 16) + low)
     }

@@ -20,6 +20,10 @@ const MAX_HOPEFUL_ITEMS: usize = 64;
 const WAVE_TICKS: u64 = 20_000_000;
 /// No work is handed to another thread while more points than this are waiting.
 const MAX_SHARED_POINTS: usize = 1 << 28;
+/// What a point of a large half costs at the least, over all its cuts.
+const LEAST_POINT_TICKS: u64 = 30;
+/// More units of work than any thread does in a second.
+const TOP_RATE: f64 = 100_000.0;
 /// The share of what is left that [`Exact::attempt`] spends before it trusts its forecast.
 const TRIAL_SHARE: f64 = 0.1;
 
@@ -79,7 +83,8 @@ impl Exact {
         self.find_first_bound(problem, run);
         let Some(start) = run.solution().filter(|_| !run.should_stop()) else { return Ok(()) };
         let items = Items::new(problem);
-        let tabled = Items::tabled(problem.items(), items.columns, 2 * self.half_items);
+        let tabled =
+            Items::tabled(problem.items(), items.columns, 2 * self.half_size(problem, run));
         let mut meeting = Meeting {
             outer: Outer::new(&items, tabled, start),
             halves: Halves::new(&items, tabled),
@@ -96,6 +101,13 @@ impl Exact {
             run.prove_optimal();
         }
         Ok(())
+    }
+
+    /// The most items in a half. Large halves pay only in a search that gets far.
+    fn half_size(&self, problem: &Vectors, run: &Run<Vec<bool>>) -> usize {
+        let affordable = pace::ticks_left(run).map_or(u64::MAX, |ticks| ticks / LEAST_POINT_TICKS);
+        let size = self.half_items.min(affordable.max(2).ilog2() as usize);
+        if problem.items() > MAX_HOPEFUL_ITEMS { size.min(20) } else { size }
     }
 
     /// Spends a small part of what the search itself will cost, and at most a share of the budget.
@@ -153,6 +165,12 @@ impl Meeting<'_> {
 
     /// Searches all pairs of the two halves' sums.
     fn meet(&mut self, reach: &[i64]) -> Option<()> {
+        let points = self.halves.len(0) + self.halves.len(1);
+        let least = (points as u64 * LEAST_POINT_TICKS / TICKS_PER_UNIT) as f64;
+        let room = pace::room(self.run, self.run.alarm(), TOP_RATE * self.workers.len() as f64);
+        if self.may_give_up && least * (1.0 - self.done) > room * self.outer.share() {
+            return None;
+        }
         self.halves.offset.clone_from(&self.outer.sum);
         let columns = Worker::widest_columns(&self.items, self.tabled, reach);
         let points = [self.list(0)?, self.list(1)?];
@@ -184,8 +202,7 @@ impl Meeting<'_> {
 
     /// Every point of a half.
     fn list(&mut self, half: usize) -> Option<Vec<u32>> {
-        let size = self.halves.points(half).map(|run| run.len()).sum();
-        let mut points = Vec::with_capacity(size);
+        let mut points = Vec::with_capacity(self.halves.len(half));
         for stretch in self.halves.points(half) {
             points.extend(stretch);
             if self.run.should_stop() {

@@ -11,9 +11,9 @@ use super::filter::{Filter, LANES, Line, Scale};
 use super::halves::{Column, Halves, Items};
 
 /// A region with no more pairs than this is compared.
-const SMALL_PAIRS: usize = 1 << 15;
+const SMALL_PAIRS: usize = 1 << 16;
 /// Nor with more points than this in one half.
-const SMALL_POINTS: usize = 2048;
+const SMALL_POINTS: usize = 4096;
 /// Buffers that hold more points than this are given back to the system.
 const SPARE_POINTS: usize = 1 << 16;
 /// Points that are moved between two looks at the alarm.
@@ -158,7 +158,7 @@ impl Worker {
         let mut high =
             Region { points: [(); 2].map(|()| self.spare.pop().unwrap_or_default()), share: 0.0 };
         high.points.iter_mut().for_each(Vec::clear);
-        self.ticks += 2 * low.len() as u64;
+        self.ticks += 3 * low.len() as u64;
         if width == 0.0 {
             self.thin(shared, larger, &mut low, &mut high)?;
         } else {
@@ -190,9 +190,10 @@ impl Worker {
         let points = &mut low.points[half];
         let (before, model) = (points.len(), points[points.len() / 2]);
         let columns = (0..shared.items.columns).map(|column| shared.halves.column(half, column));
-        let mut rang = false;
+        let (mut rang, mut seen) = (false, 0);
         points.retain(|&point| {
-            rang = rang || (point % 1024 == 0 && shared.alarm.rings());
+            seen += 1;
+            rang = rang || (seen % 1024 == 0 && shared.alarm.rings());
             rang || point == model || columns.clone().any(|c| c.at(point) != c.at(model))
         });
         self.ticks += (2 * before * shared.columns.len()) as u64;

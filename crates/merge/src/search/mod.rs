@@ -82,7 +82,7 @@ impl MergeTree {
             return;
         }
         // An entry is held exactly at two levels, and in floats by each thread of a join.
-        let entry_bytes = (16 + 8 * run.threads().min(4)) * problem.dims() + 160;
+        let entry_bytes = (12 + 6 * run.threads().min(4)) * problem.dims() + 160;
         // Lists cannot be longer than all the signed sums of half the items.
         let useful = 1 << (problem.items() / 2 + 1).min(26);
         let mut search = Search {
@@ -132,22 +132,16 @@ impl Search<'_> {
         let mut failures = 0;
         while !self.is_over() {
             let pace = Pace::start(self.run);
-            failures = if self.grow_tree(width) { 0 } else { failures + 1 };
+            failures = if self.grow_tree(width, failures < 2 || failures % 2 == 1) {
+                0
+            } else {
+                failures + 1
+            };
             let (cost, rate) = (pace.done(self.run) as f64, pace.rate(self.run));
-            if std::env::var("TRACE").is_ok() {
-                eprintln!(
-                    "tree {width} cost {cost} {:.2}s fail {failures} -> {}",
-                    cost / rate,
-                    self.incumbent.objective()
-                );
-            }
             // Repairs get little while wider trees pay, and most of the work once they do not.
             let share = [0.15, 0.5, 2.0, 6.0][failures.min(3)];
             while self.repair(width, (share * cost) as u64) && failures > 0 {}
             self.choice.fade();
-            if std::env::var("TRACE").is_ok() {
-                eprintln!("   repaired -> {}", self.incumbent.objective());
-            }
             let affordable =
                 self.room(rate) / (cost * SURCHARGE) / if failures < 2 { 1.0 } else { 3.0 };
             width = ((width as f64 * next_growth(affordable)) as usize).clamp(4, self.max_width);
@@ -164,12 +158,18 @@ impl Search<'_> {
     }
 
     /// Solves the whole problem afresh, and says whether that gave a better partition.
-    fn grow_tree(&mut self, width: usize) -> bool {
+    fn grow_tree(&mut self, width: usize, sorted: bool) -> bool {
         let Some(core) = &self.core else { return false };
         let (rng, alarm, mut ticks) = (&mut self.rng, &self.alarm, 0);
         let hurry = self.run.work_left().is_none();
-        let tree =
-            Tree { width, limit: self.incumbent.objective(), hurry, crew: &self.crew, alarm };
+        let tree = Tree {
+            width,
+            limit: self.incumbent.objective(),
+            hurry,
+            sorted,
+            crew: &self.crew,
+            alarm,
+        };
         if let Some(fewer) =
             contract(core.groups.clone(), Tree::capacity(width), rng, alarm, &mut ticks)
             && let Some(best) = tree.grow(&fewer.groups, rng, &mut ticks)

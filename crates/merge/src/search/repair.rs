@@ -1,6 +1,7 @@
 //! Ways to improve a part of the incumbent, and the choice among them.
 
 use coverkit_search::{Alarm, Stream};
+use rand::RngExt;
 
 use super::incumbent::Incumbent;
 use crate::crew::Crew;
@@ -44,7 +45,14 @@ impl Repair {
             Self::Tree { .. } => {
                 let limit = incumbent.objective();
                 let fewer = contract(groups, Tree::capacity(width), rng, alarm, ticks)?;
-                let tree = Tree { width, limit, hurry: false, crew: &Crew::ALONE, alarm };
+                let tree = Tree {
+                    width,
+                    limit,
+                    hurry: false,
+                    sorted: rng.random(),
+                    crew: &Crew::ALONE,
+                    alarm,
+                };
                 let best = tree.grow(&fewer.groups, rng, ticks)?;
                 (best.objective, fewer.expand(&best.flips))
             }
@@ -93,17 +101,6 @@ impl Choice {
 
     /// Lets the past count for less.
     pub(super) fn fade(&mut self) {
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "   {}",
-                self.0
-                    .iter()
-                    .map(|r| format!("{:?}:{:.0}/{:.0}ms ", r.repair, r.successes, r.ticks / 1e6)
-                        .replace("Tree { size: ", "")
-                        .replace("Tabu { sharp: ", ""))
-                    .collect::<String>()
-            );
-        }
         for record in &mut self.0 {
             record.successes /= 4.0;
             record.ticks /= 4.0;

@@ -2,6 +2,8 @@
 //!
 //! Every path does the same fused operations in the same order, so all give the same bits.
 
+use std::ops::Range;
+
 use pulp::{Simd, WithSimd};
 
 /// The points in a panel.
@@ -14,6 +16,12 @@ const ROWS: usize = 4;
 pub(super) struct Points {
     pub(super) coordinates: Vec<f32>,
     pub(super) entries: Vec<u32>,
+}
+
+impl Points {
+    pub(super) fn slice(&self, range: Range<usize>, dims: usize) -> (&[f32], &[u32]) {
+        (&self.coordinates[range.start * dims..range.end * dims], &self.entries[range])
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -145,26 +153,32 @@ impl WithSimd for Nearest<'_> {
     }
 }
 
-/// Hands `found` each row and point whose squared distance is below the limit. It answers with the
-/// limit from then on.
-pub(super) struct Close<'a, F> {
-    pub(super) rows: &'a [f32],
-    pub(super) points: &'a [f32],
-    pub(super) dims: usize,
-    pub(super) panels: &'a mut Panels,
-    pub(super) limit: f32,
-    pub(super) found: F,
+/// Takes close pairs. Its methods are inlined, to be compiled for each instruction set.
+pub(super) trait Sink {
+    /// The squared distance that a pair has to be below.
+    fn limit(&self) -> f32;
+    /// Takes two entries, their coordinates, and their squared distance.
+    fn take(&mut self, entries: [u32; 2], a: &[f32], b: &[f32], distance: f32);
 }
 
-impl<F: FnMut(usize, usize, f32) -> f32> WithSimd for Close<'_, F> {
+/// Hands the sink each row and point that are close, both given as coordinates and entries.
+pub(super) struct Close<'a, K> {
+    pub(super) rows: (&'a [f32], &'a [u32]),
+    pub(super) points: (&'a [f32], &'a [u32]),
+    pub(super) dims: usize,
+    pub(super) panels: &'a mut Panels,
+    pub(super) sink: &'a mut K,
+}
+
+impl<K: Sink> WithSimd for Close<'_, K> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) {
+    fn with_simd<S: Simd>(self, simd: S) {
         let dims = self.dims;
-        self.panels.load(self.points, dims);
+        self.panels.load(self.points.0, dims);
         let mut tile = [Line([0.0; PANEL]); ROWS];
-        for (first, chunk) in (0..).step_by(ROWS).zip(self.rows.chunks(ROWS * dims)) {
+        for (first, chunk) in (0..).step_by(ROWS).zip(self.rows.0.chunks(ROWS * dims)) {
             let rows = tile_rows(chunk, dims);
             let own = squared_lengths(rows);
             for (start, panel) in (0..).step_by(PANEL).zip(self.panels.lines.chunks_exact(dims + 1))
@@ -182,16 +196,19 @@ impl<F: FnMut(usize, usize, f32) -> f32> WithSimd for Close<'_, F> {
                         }
                     }
                 }
-                if simd.reduce_min_f32s(least) < self.limit {
+                let limit = self.sink.limit();
+                if simd.reduce_min_f32s(least) < limit {
                     for (row, line) in tile[..chunk.len() / dims].iter().enumerate() {
                         let mut close = 0u32;
                         for (lane, &distance) in line.0.iter().enumerate() {
-                            close |= u32::from(distance < self.limit) << lane;
+                            close |= u32::from(distance < limit) << lane;
                         }
                         while close != 0 {
                             let lane = close.trailing_zeros() as usize;
                             close &= close - 1;
-                            self.limit = (self.found)(first + row, start + lane, line.0[lane]);
+                            let entries = [self.rows.1[first + row], self.points.1[start + lane]];
+                            let point = &self.points.0[(start + lane) * dims..][..dims];
+                            self.sink.take(entries, rows[row], point, line.0[lane]);
                         }
                     }
                 }
@@ -218,20 +235,27 @@ mod tests {
         a.iter().zip(b).map(|(a, b)| (sign * a - b).powi(2)).sum()
     }
 
+    impl Sink for (f32, Vec<(usize, usize, f32)>) {
+        fn limit(&self) -> f32 {
+            self.0
+        }
+
+        fn take(&mut self, [row, point]: [u32; 2], _: &[f32], _: &[f32], distance: f32) {
+            self.1.push((row as usize, point as usize, distance));
+        }
+    }
+
     #[test]
     fn close_pairs_match_the_definition_on_every_path() {
         for (dims, step) in [(1, 1.0), (3, 1.0), (7, 1.0), (7, 0.9137)] {
             let (rows, others) = (points(1, 23, dims, step), points(2, 70, dims, step));
             let limit = 90.0 * dims as f32;
             let close = |arch: Arch| {
-                let mut all = Vec::new();
-                let found = |row, point, distance| {
-                    all.push((row, point, distance));
-                    limit
-                };
-                let panels = &mut Panels::default();
-                arch.dispatch(Close { rows: &rows, points: &others, dims, panels, limit, found });
-                all
+                let entries: Vec<u32> = (0..70).collect();
+                let (panels, mut sink) = (&mut Panels::default(), (limit, Vec::new()));
+                let (rows, points) = ((&rows[..], &entries[..]), (&others[..], &entries[..]));
+                arch.dispatch(Close { rows, points, dims, panels, sink: &mut sink });
+                sink.1
             };
             let mut found = close(Arch::new());
             assert_eq!(found, close(Arch::Scalar));

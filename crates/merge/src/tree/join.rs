@@ -12,9 +12,8 @@ use pulp::Arch;
 use rand::RngExt;
 
 use super::distances::{Close, Nearest, PANEL, Panels, Points};
+use super::harvest::Harvest;
 use super::list::List;
-use super::shortest::{Pair, Shortest};
-use crate::groups::peak;
 
 /// The most threads that share one join. Each has its own copy of the points.
 pub(super) const MAX_SHARES: usize = 4;
@@ -23,46 +22,44 @@ const MAX_DEPTH: usize = 6;
 /// The most rows, or points, that are handled between two looks at the alarm.
 const STRETCH: usize = 1024;
 
-pub(super) fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// One thread's share of the join of two lists.
 pub(super) struct Join<'a> {
     pub(super) lists: [&'a List; 2],
     pub(super) keep: usize,
-    /// At the root, the largest gap that is of use.
-    pub(super) peak: Option<i64>,
+    pub(super) salts: &'a [i64],
+    /// The objective to beat.
+    pub(super) objective: i64,
+    pub(super) is_root: bool,
     pub(super) shares: usize,
     pub(super) alarm: &'a Alarm,
     /// No further round starts once this rings.
     pub(super) patience: Alarm,
 }
 
-impl Join<'_> {
-    /// The shortest pairs found, and the ticks spent.
-    pub(super) fn run(&self, rng: &mut Stream) -> (Vec<Pair>, u64) {
+impl<'a> Join<'a> {
+    /// What it finds, and the ticks spent.
+    pub(super) fn run(&self, rng: &mut Stream) -> (Harvest<'a>, u64) {
         let (dims, sizes) = (self.lists[0].dims, self.lists.map(List::len));
+        let scale = 1.0 / self.lists[0].peak.max(self.lists[1].peak).max(1) as f32;
+        let harvest =
+            Harvest::new(self.lists, self.salts, scale, self.keep, self.objective, self.is_root);
         if self.alarm.rings() {
-            return (Vec::new(), 0);
+            return (harvest, 0);
         }
-        let scale =
-            1.0 / self.lists.map(|list| peak(&list.values)).into_iter().fold(1, i64::max) as f32;
         let mut points = self.lists.map(|list| Points {
             coordinates: list.values.iter().map(|&value| value as f32 * scale).collect(),
             entries: (0..list.len() as u32).map(|index| 2 * index).collect(),
         });
         // With more measures, close pairs are less close, and need larger cells and more rounds.
         let all = 2 * sizes[0] as u64 * sizes[1] as u64;
-        let tries = (self.keep.max(sizes[0].midpoint(sizes[1]))
-            * (32 + knob("C", 12) * dims.min(32))) as u64;
-        let rounds = (dims * 10 / knob("R", 40)).clamp(1, 8).div_ceil(self.shares);
+        let tries = (self.keep.max(sizes[0].midpoint(sizes[1])) * (32 + 16 * dims.min(32))) as u64;
+        let rounds = (dims / 4 + 1).min(5).div_ceil(self.shares);
         let cells = all / tries;
         let mut sieve = Sieve {
             join: self,
             dims,
             cell_pairs: (all / cells.max(1).pow(2) * 2).max(2048),
-            shortest: Shortest::new(self.keep, self.first_limit(scale)),
+            harvest,
             patience: 16 * self.keep.max(sizes[0]),
             spare: Vec::new(),
             panels: Panels::default(),
@@ -87,26 +84,21 @@ impl Join<'_> {
                 }
             }
         }
-        if self.peak.is_some() || !self.alarm.rings() {
-            sieve.shortest.prune_to(self.keep);
+        let Sieve { mut harvest, ticks, .. } = sieve;
+        if !self.is_root && !self.alarm.rings() {
+            harvest.shortest.prune_to(self.keep);
         }
-        (sieve.shortest.pairs, sieve.ticks + 45 * sieve.shortest.offered as u64)
-    }
-
-    /// The squared length that a useful pair is below, with room for rounding.
-    fn first_limit(&self, scale: f32) -> f32 {
-        let dims = self.lists[0].dims as f32;
-        self.peak
-            .map_or(f32::MAX, |peak| dims * (peak as f32 * scale).powi(2) * 1.001 + 1e-7 * dims)
+        let ticks = ticks + ((40 + dims / 2) * harvest.shortest.offered) as u64;
+        (harvest, ticks)
     }
 }
 
-struct Sieve<'a> {
-    join: &'a Join<'a>,
+struct Sieve<'a, 'b> {
+    join: &'b Join<'a>,
     dims: usize,
     /// A cell with no more pairs than this is compared in full.
     cell_pairs: u64,
-    shortest: Shortest,
+    harvest: Harvest<'a>,
     /// The most pairs to look at. Only lists full of repeated sums come to it.
     patience: usize,
     /// Buffers for the cells of each depth, the shallowest last.
@@ -118,12 +110,12 @@ struct Sieve<'a> {
     total: usize,
     ticks: u64,
     arch: Arch,
-    rng: &'a mut Stream,
+    rng: &'b mut Stream,
 }
 
-impl Sieve<'_> {
+impl Sieve<'_, '_> {
     fn is_over(&self) -> bool {
-        self.shortest.offered > self.patience || self.join.alarm.rings()
+        self.harvest.shortest.offered > self.patience || self.join.alarm.rings()
     }
 
     fn divide(&mut self, points: &[Points; 2], cell: [Range<usize>; 2], depth: usize) {
@@ -207,9 +199,9 @@ impl Sieve<'_> {
         Some(starts)
     }
 
-    /// Offers every close pair of a cell. Close points cancel when the second is subtracted.
+    /// Harvests every close pair of a cell.
     fn compare(&mut self, points: &[Points; 2], cell: [Range<usize>; 2]) {
-        let (dims, [left, right]) = (self.dims, self.join.lists);
+        let dims = self.dims;
         let pairs = cell[0].len() as f64 * cell[1].len() as f64;
         let progress = (cell[0].len() + cell[1].len()) as f64 / self.total as f64 / pairs;
         let stretches = |range: &Range<usize>, step: usize| {
@@ -221,20 +213,16 @@ impl Sieve<'_> {
                 if self.is_over() {
                     return;
                 }
-                let shortest = &mut self.shortest;
-                shortest.progress += progress * (a.len() * b.len()) as f64;
+                let harvest = &mut self.harvest;
+                harvest.shortest.progress += progress * (a.len() * b.len()) as f64;
+                let (rows, points) =
+                    (points[0].slice(a.clone(), dims), points[1].slice(b.clone(), dims));
                 self.arch.dispatch(Close {
-                    rows: &points[0].coordinates[a.start * dims..a.end * dims],
-                    points: &points[1].coordinates[b.start * dims..b.end * dims],
+                    rows,
+                    points,
                     dims,
                     panels: &mut self.panels,
-                    limit: shortest.limit,
-                    found: |row: usize, point: usize, length| {
-                        let (x, y) =
-                            (points[0].entries[a.start + row], points[1].entries[b.start + point]);
-                        shortest.offer(left.pair(right, [x, y ^ 1], length));
-                        shortest.limit
-                    },
+                    sink: harvest,
                 });
                 let tiles = a.len() * b.len().next_multiple_of(PANEL);
                 self.ticks += (tiles * (dims + 4) / 64 + (a.len() + b.len()) * dims + 100) as u64;

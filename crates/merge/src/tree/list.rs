@@ -3,7 +3,7 @@
 use coverkit_search::Alarm;
 
 use super::shortest::Pair;
-use crate::groups::{Groups, add, sign};
+use crate::groups::{Groups, add, peak, sign};
 
 /// Entries that are copied between two looks at the alarm.
 const STRETCH: usize = 4096;
@@ -13,6 +13,8 @@ const STRETCH: usize = 4096;
 pub(super) struct List {
     pub(super) dims: usize,
     pub(super) values: Vec<i64>,
+    /// The largest absolute value.
+    pub(super) peak: i64,
     /// A linear hash of each sum, so that equal sums of two lists are known without adding them.
     pub(super) hashes: Vec<i64>,
     /// The two children's entries that each sum adds up; in a leaf, its mask of flipped groups.
@@ -26,7 +28,7 @@ impl List {
 
     fn with_capacity(dims: usize, sums: usize) -> Self {
         let (hashes, origins) = (Vec::with_capacity(sums), Vec::with_capacity(sums));
-        Self { dims, values: Vec::with_capacity(sums * dims), hashes, origins }
+        Self { dims, values: Vec::with_capacity(sums * dims), peak: 0, hashes, origins }
     }
 
     /// Every distinct signed sum of `members` whose counts cancel.
@@ -101,24 +103,19 @@ impl List {
             if alarm.rings() {
                 return None;
             }
+            let start = list.values.len();
             for pair in stretch {
                 list.values.extend(self.sum_with(other, pair.entries));
                 list.hashes.push(self.hash_with(other, pair.entries));
                 list.origins.push(pair.entries);
             }
+            list.peak = list.peak.max(peak(&list.values[start..]));
         }
         Some(list)
     }
 
-    /// The pair with the least objective below `limit`.
-    pub(super) fn best_with(
-        &self,
-        other: &Self,
-        pairs: &[Pair],
-        limit: i64,
-    ) -> Option<(i64, [u32; 2])> {
-        let value =
-            |pair: &Pair| self.sum_with(other, pair.entries).map(i64::abs).fold(0, i64::max);
-        pairs.iter().map(|pair| (value(pair), pair.entries)).min().filter(|best| best.0 < limit)
+    /// The largest absolute value in the sum of one entry of each list.
+    pub(super) fn objective_with(&self, other: &Self, entries: [u32; 2]) -> i64 {
+        self.sum_with(other, entries).map(i64::abs).fold(0, i64::max)
     }
 }
