@@ -59,7 +59,8 @@ def cft(task: Task) -> Answer:
     kept = [index for index, column in enumerate(columns) if column]
     solver = import_module("pycft").SetCoverSolver()
     for index in kept:
-        solver.add_set(columns[index], costs[index])
+        # The public add_set copies every cost on each call, which is slow on a railway file.
+        solver._instance.add(columns[index], costs[index])
     start = time.perf_counter()
     solver.solve(seed=1, time_limit=task.seconds, verbose=0)
     seconds = time.perf_counter() - start

@@ -3,6 +3,7 @@
 use coverkit::{Context, cover, read};
 
 use super::Fallible;
+use super::kernels::is_on_time;
 use super::reference::{self, SMALL_WEIGHTED};
 use super::report::{Report, geometric_mean, or_none, time, times};
 use super::setup::{Bench, context, fastest, solve};
@@ -58,10 +59,14 @@ pub(super) fn costs(bench: &Bench) -> Fallible<Report> {
         let best_known = file.best_known()?;
         let context = context(seconds, 1, Some(best_known));
         let ours = solve(&cover::algorithms(), "auto", &matrix, &context)?.objective;
-        let cost_by = |peer| peers.run(peer, &path, &matrix, seconds).map(|run| run.cost);
-        let theirs = [cost_by("cft")?, cost_by("highs")?, cost_by("ortools")?];
-        unbeaten.push(ours.is_some_and(|ours| theirs.iter().flatten().all(|&cost| ours <= cost)));
-        let [cft, highs, ortools] = theirs.map(or_none);
+        let run_of = |peer| peers.run(peer, &path, &matrix, seconds);
+        let theirs = [run_of("cft")?, run_of("highs")?, run_of("ortools")?];
+        let cheapest = theirs.iter().filter_map(|run| run.cost).min();
+        unbeaten.push(ours.is_some_and(|ours| cheapest.is_none_or(|cost| ours <= cost)));
+        let [cft, highs, ortools] = theirs.map(|run| {
+            let overrun = format!(" (ran {})", time(run.seconds));
+            or_none(run.cost) + if is_on_time(run.seconds, seconds) { "" } else { &overrun }
+        });
         report.row(&[&file.name, &best_known, &or_none(ours), &cft, &highs, &ortools]);
     }
     report.goal_for_all("no peer has a cheaper cover", &unbeaten);

@@ -35,19 +35,25 @@ fn linear_goal(report: &mut Report, runs: &[Measured], seconds: impl Fn(&Measure
 }
 
 pub(super) fn reading(bench: &Bench) -> Fallible<Report> {
-    let method = "Generated files of 1,000 rows at 5% density in OR-Library's row layout, which is \
-                  the shape of scpnrh1. Each is read by a new process, the best of 5 runs.";
-    let mut report = Report::new(method.to_owned(), &["columns", "bytes", "time", "peak memory"]);
+    let method = "Generated files of 10,000 columns at 5% density in OR-Library's row layout. With \
+                  1,000 rows that is the shape of scpnrh1. Each is read by a new process, the best \
+                  of 5 runs.";
+    let mut report = Report::new(method.to_owned(), &["rows", "bytes", "time", "peak memory"]);
     let mut runs = Vec::new();
-    for columns in [10_000, 100_000] {
-        let shape =
-            Generator::BalasHo { rows: 1000, columns, density: 0.05, max_cost: 100, max_demand: 1 };
+    for rows in [1000, 10_000] {
+        let shape = Generator::BalasHo {
+            rows,
+            columns: 10_000,
+            density: 0.05,
+            max_cost: 100,
+            max_demand: 1,
+        };
         let file = write_matrix(bench, &shape, Format::Orlib)?;
         let (bytes, job) = (file.metadata()?.len(), Job::Read { file });
         let tries = (0..5).map(|_| measure(&job)).collect::<Fallible<Vec<_>>>()?;
         let best = tries.into_iter().min_by(|a, b| a.reading.total_cmp(&b.reading));
         let run = runs.push_mut(best.ok_or("no run")?);
-        report.row(&[&columns, &bytes, &time(run.reading), &run.memory()]);
+        report.row(&[&rows, &bytes, &time(run.reading), &run.memory()]);
     }
     linear_goal(&mut report, &runs, |run| Some(run.reading));
     Ok(report)
