@@ -125,7 +125,8 @@ mod tests {
 
     #[test]
     fn cut_short_it_has_a_cover_and_no_proof() {
-        let matrix = Matrix::from_rows(vec![1, 2, 4, 8], [0..4].into_iter().collect()).unwrap();
+        let matrix =
+            Matrix::from_rows(vec![1, 2, 4, 8], [[0, 1, 2, 3]].into_iter().collect()).unwrap();
         let outcome = SplitStack {}.solve(&matrix, &Context::new(Budget::work(1))).unwrap();
         assert_eq!((outcome.objective, outcome.status), (Some(7), Status::Feasible));
     }
