@@ -134,27 +134,22 @@ impl<'a> Grid<'a> {
                 continue;
             }
             let mut marked = 0;
+            let may_be_pairs = grid.lists.is_empty() && width <= 4 || width == 3;
+            let hint = if may_be_pairs {
+                "; a list of pairs needs the header \"set,element,cost\""
+            } else {
+                ""
+            };
             for (column, cell) in cells.enumerate() {
-                let refusal = |grid: &Self| {
-                    let hint = if grid.lists.is_empty() || width == 3 {
-                        "; a list of pairs needs the header \"set,element,cost\""
-                    } else {
-                        ""
-                    };
-                    table
-                        .expected(
-                            format!("0 or 1 under {}", quoted(&grid.across.list[column])),
-                            cell,
-                        )
-                        .adding(hint)
-                };
-                if mark(&cell.text).ok_or_else(|| refusal(&grid))? {
+                let what = || format!("0 or 1 under {}", quoted(&grid.across.list[column]));
+                if mark(&cell.text).ok_or_else(|| table.expected(what(), cell).adding(hint))? {
                     // A file has one way to say yes. With several, its cells are names, such as x and y.
                     let first = yes.get_or_insert_with(|| cell.text.clone());
                     if !cell.text.eq_ignore_ascii_case(first)
                         && !(is_number(first) && is_number(&cell.text))
                     {
-                        return Err(refusal(&grid));
+                        let what = format!("{} as the only mark of the matrix", quoted(first));
+                        return Err(table.expected(what, cell).adding(hint));
                     }
                     grid.lists.push_entry(column as u32);
                     counts[column] += 1;

@@ -47,7 +47,7 @@ impl Source {
             .and_then(|bytes| decode(bytes, &mut notes))
             .map_err(|error| error.in_file(&name))?;
         let source = Self { name, text: with_plain_line_ends(text), notes };
-        if source.text.as_bytes().contains(&0) {
+        if holds(&source.text, 0) {
             let at = source.text.find('\0').unwrap_or(0);
             return Err(source.error_at(at, "expected text, found a zero byte"));
         }
@@ -108,6 +108,10 @@ impl Source {
     /// The line of a byte offset, counted from 1.
     pub(crate) fn line_at(&self, offset: usize) -> usize {
         place(&self.text[..self.text.floor_char_boundary(offset)]).0
+    }
+
+    pub(crate) fn out_of_memory(&self) -> Error {
+        self.error("there is not enough memory to read the file")
     }
 
     pub(crate) fn title_note(&self, title: &str) -> String {
@@ -219,11 +223,18 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|(encoding, _)| encoding)
 }
 
+/// A fold has no early exit, and so runs on vector instructions.
+fn holds(text: &str, byte: u8) -> bool {
+    text.as_bytes()
+        .chunks(4096)
+        .any(|chunk| chunk.iter().fold(0, |any, &other| any | u8::from(other == byte)) != 0)
+}
+
 fn with_plain_line_ends(mut text: String) -> String {
     // DOS ends a file with Ctrl-Z, and a file that was converted twice has two marks.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    if !text.as_bytes().contains(&b'\r') {
+    if !holds(&text, b'\r') {
         return text;
     }
     let mut plain = String::with_capacity(text.len());

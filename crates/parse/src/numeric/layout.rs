@@ -4,9 +4,12 @@ use std::ops::Range;
 
 use coverkit_matrix::Matrix;
 
-use super::tokens::Tokens;
+use super::tokens::{Tokens, WORD};
 use crate::number::Fault;
 use crate::{Error, Format};
+
+/// The longest list that is handled as a whole. Crew schedules have up to 12 rows a column.
+pub(super) const SHORT: usize = 12;
 
 /// An order in which a file may give its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +32,9 @@ pub(super) struct Mismatch {
 
 /// What a layout's grammar reports, as indices of tokens.
 pub(super) trait Visitor {
+    /// Whether an earlier walk has found every entry in range.
+    const CHECKED: bool = false;
+
     fn cost(&mut self, _token: usize) {}
     fn list(&mut self, _tokens: Range<usize>) {}
 }
@@ -135,9 +141,10 @@ impl<V: Visitor> Walk<'_, V> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn cost(&mut self, column: u32) -> Result<(), Mismatch> {
-        if self.tokens.decimal(self.at) == Err(Fault::NotANumber) {
+        let is_small = self.tokens.values.get(self.at).is_some_and(|&value| value < WORD);
+        if !is_small && self.tokens.decimal(self.at) == Err(Fault::NotANumber) {
             return Err(self.mismatch(format!("the cost of column {column}")));
         }
         self.visitor.cost(self.at);
@@ -145,7 +152,7 @@ impl<V: Visitor> Walk<'_, V> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn counted_list(&mut self, list: u32) -> Result<(), Mismatch> {
         let (owner, entry) = self.nouns();
         let count = self
@@ -153,7 +160,7 @@ impl<V: Visitor> Walk<'_, V> {
         self.entries(list, count as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(&mut self, limit: usize, what: impl Fn() -> String) -> Result<u32, Mismatch> {
         let count = self.tokens.values.get(self.at).filter(|&&count| count as usize <= limit);
         let count = *count.ok_or_else(|| self.mismatch(what()))?;
@@ -161,24 +168,26 @@ impl<V: Visitor> Walk<'_, V> {
         Ok(count)
     }
 
-    #[inline]
+    #[inline(always)]
     fn entries(&mut self, list: u32, count: usize) -> Result<(), Mismatch> {
         let base = self.layout.base();
         let width = if self.layout.lists_rows() { self.columns } else { self.rows };
-        let outside = |entry: &u32| entry.wrapping_sub(base) >= width;
         let rest = &self.tokens.values[self.at..];
-        let given = &rest[..count.min(rest.len())];
-        // A fold, unlike a search, has no early exit, and so runs on vector instructions.
-        if given.len() < count || given.iter().fold(false, |any, entry| any | outside(entry)) {
-            self.at += given.iter().position(outside).unwrap_or(given.len());
-            let ((owner, entry), last) = (self.nouns(), i64::from(width + base) - 1);
-            return Err(
-                self.mismatch(format!("a {entry} from {base} to {last} for {owner} {list}"))
-            );
+        if !V::CHECKED && !are_within(rest, count, base, width) {
+            return Err(self.outside(list, base, width));
         }
         self.visitor.list(self.at..self.at + count);
         self.at += count;
         Ok(())
+    }
+
+    /// The mismatch at the next entry that is out of range, or at the end of the file.
+    #[cold]
+    fn outside(&mut self, list: u32, base: u32, width: u32) -> Mismatch {
+        let rest = self.tokens.values[self.at..].iter();
+        self.at += rest.take_while(|entry| entry.wrapping_sub(base) < width).count();
+        let ((owner, entry), last) = (self.nouns(), i64::from(width + base) - 1);
+        self.mismatch(format!("a {entry} from {base} to {last} for {owner} {list}"))
     }
 
     fn lists(&self) -> u32 {
@@ -193,6 +202,21 @@ impl<V: Visitor> Walk<'_, V> {
     #[cold]
     fn mismatch(&self, expected: String) -> Mismatch {
         Mismatch { token: self.at, expected, line_ended: false }
+    }
+}
+
+/// Whether there are `count` tokens, each among the `width` numbers from `base` on.
+/// Folds have no early exit, and so run on vector instructions.
+#[inline(always)]
+fn are_within(tokens: &[u32], count: usize, base: u32, width: u32) -> bool {
+    let outside = |entry: &u32| entry.wrapping_sub(base) >= width;
+    match tokens.first_chunk::<SHORT>() {
+        // A loop of fixed length spares each short list a mispredicted branch.
+        Some(window) if count <= SHORT => !(0..SHORT)
+            .fold(false, |any, at| any | outside(&window[at]) & ((at as u32) < count as u32)),
+        _ => tokens
+            .get(..count)
+            .is_some_and(|list| !list.iter().fold(false, |any, entry| any | outside(entry))),
     }
 }
 

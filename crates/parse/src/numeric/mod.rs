@@ -3,6 +3,7 @@
 //! They all start with two sizes, so nothing short of the whole file says which one it is in.
 //! Every layout is therefore tried on all of it.
 
+mod block;
 mod layout;
 mod tokens;
 
@@ -11,7 +12,7 @@ use std::ops::Range;
 use coverkit_matrix::{Lists, Matrix};
 use coverkit_search::Decimal;
 
-use self::layout::{Layout, Mismatch, Visitor};
+use self::layout::{Layout, Mismatch, SHORT, Visitor};
 use self::tokens::Tokens;
 use crate::words::refuse_cut_end;
 use crate::{Cover, Error, Format, Source, scale};
@@ -110,23 +111,51 @@ fn is_counted(tokens: &Tokens, line: &Range<usize>) -> bool {
 struct Parts<'a> {
     tokens: &'a Tokens<'a>,
     base: u32,
+    sorts: bool,
     cost_tokens: Vec<u32>,
     lists: Lists,
 }
 
 impl Visitor for Parts<'_> {
+    const CHECKED: bool = true;
+
+    #[inline]
     fn cost(&mut self, token: usize) {
         self.cost_tokens.push(token as u32);
     }
 
+    #[inline]
     fn list(&mut self, tokens: Range<usize>) {
-        self.lists.push(self.tokens.values[tokens].iter().map(|entry| entry - self.base));
+        let (values, base) = (&self.tokens.values, self.base);
+        match values[tokens.start..].first_chunk().filter(|_| self.sorts && tokens.len() <= SHORT) {
+            Some(window) => self.lists.push(
+                sorted(window, tokens.len())[..tokens.len()].iter().map(|entry| entry - base),
+            ),
+            None => self.lists.push(values[tokens].iter().map(|entry| entry - base)),
+        }
     }
 }
 
+/// The first `count` entries in ascending order. The matrix would sort them too, but a sorting
+/// network has no branch to mispredict, which counts in a file of many short lists.
+#[inline]
+fn sorted(window: &[u32; SHORT], count: usize) -> [u32; SHORT] {
+    let mut list: [u32; SHORT] =
+        std::array::from_fn(|at| window[at] | u32::from(at >= count).wrapping_neg());
+    macro_rules! exchange {
+        ($($a:literal $b:literal),*) => { $((list[$a], list[$b]) = (list[$a].min(list[$b]), list[$a].max(list[$b]));)* };
+    }
+    exchange!(0 8, 1 7, 2 6, 3 11, 4 10, 5 9, 0 1, 2 5, 3 4, 6 9, 7 8, 10 11, 0 2, 1 6, 5 10, 9 11);
+    exchange!(0 3, 1 2, 4 6, 5 7, 8 11, 9 10, 1 4, 3 5, 6 8, 7 10, 1 3, 2 5, 6 9, 8 10);
+    exchange!(2 3, 4 5, 6 7, 8 9, 4 6, 5 7, 3 4, 5 6, 7 8);
+    list
+}
+
 fn build(tokens: &Tokens, layout: Layout) -> Result<Cover, Error> {
-    let lists = Lists::with_capacity(0, tokens.values.len());
-    let mut parts = Parts { tokens, base: layout.base(), cost_tokens: Vec::new(), lists };
+    let lists = Lists::with_capacity(tokens.line_ends.len(), tokens.values.len());
+    // With no last line end, the file's own order is needed to tell whether it is cut.
+    let sorts = !layout.lists_rows() && tokens.source.text().ends_with('\n');
+    let mut parts = Parts { tokens, sorts, base: layout.base(), cost_tokens: Vec::new(), lists };
     let (rows, columns) =
         layout.walk(tokens, &mut parts).map_err(|mismatch| mismatch.error(tokens, None))?;
     refuse_cut_end(tokens.source, &parts.lists, layout.base())?;
@@ -166,4 +195,22 @@ fn costs(tokens: &Tokens, at: &[u32]) -> Result<scale::Scaled, Error> {
     scale::costs(&values).map_err(|(column, why)| {
         tokens.source.error_in(word(column), format!("the cost of column {} {why}", column + 1))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A network that sorts every list of zeros and ones sorts every list.
+    #[test]
+    fn the_network_sorts() {
+        for bits in 0..1u32 << SHORT {
+            let list = std::array::from_fn(|at| bits >> at & 1);
+            for count in 0..=SHORT {
+                let mut expected = list[..count].to_vec();
+                expected.sort_unstable();
+                assert_eq!(sorted(&list, count)[..count], expected);
+            }
+        }
+    }
 }

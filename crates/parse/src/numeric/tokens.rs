@@ -6,12 +6,13 @@ use coverkit_search::Decimal;
 use nom::bytes::complete::take_till;
 use nom::{IResult, Parser};
 
+use super::block::Block;
 use crate::number::{self, Fault};
 use crate::words::{is_comment, lines, words};
 use crate::{Error, Source};
 
 /// Set in a token that is no small whole number. The other bits are where its word starts.
-const WORD: u32 = 1 << 31;
+pub(super) const WORD: u32 = 1 << 31;
 
 /// The words of a file. Small whole numbers, which are nearly all of them, stand for themselves.
 pub(super) struct Tokens<'a> {
@@ -25,42 +26,52 @@ pub(super) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     /// Scans `body`, which is the source's text from some line on.
     pub(super) fn scan(source: &'a Source, body: &'a str) -> Result<Self, Error> {
-        let (mut values, mut line_ends) = (Vec::new(), Vec::new());
-        let no_memory = |_| source.error("there is not enough memory to read the file");
+        let mut tokens = Self { source, body, values: Vec::new(), line_ends: Vec::new() };
         // A token takes two bytes or more. Pages that stay unused are never touched.
-        values.try_reserve_exact(body.len() / 2 + 1).map_err(no_memory)?;
-        let bytes = body.as_bytes();
-        let (mut at, mut line_start) = (0, 0);
-        while let Some(&byte) = bytes.get(at) {
-            if let Some((value, length)) = short_number(&bytes[at..]) {
-                values.push(value);
-                at += length;
-            } else if byte == b' ' {
-                at += 1;
-            } else if byte == b'\n' {
-                if values.len() > line_start {
-                    line_start = values.len();
-                    line_ends.try_reserve(1).map_err(no_memory)?;
-                    line_ends.push(line_start as u32);
-                }
-                at += 1;
+        tokens.values.try_reserve_exact(body.len() / 2 + 1).map_err(|_| source.out_of_memory())?;
+        let mut at = 0;
+        while at < body.len() {
+            tokens.line_ends.try_reserve(64).map_err(|_| source.out_of_memory())?;
+            if let Some(block) = Block::at(&body.as_bytes()[at..]) {
+                let before = tokens.values.len();
+                tokens.values.extend(block.numbers());
+                block.line_ends().for_each(|count| tokens.end_line(before + count));
+                at += block.length;
             } else {
-                let word = word_at(&body[at..]);
-                if word.is_empty() {
-                    at = body.ceil_char_boundary(at + 1);
-                } else if byte == b'#' || values.len() == line_start && is_comment(word) {
-                    at += body[at..].find('\n').unwrap_or(body.len() - at);
-                } else {
-                    let value = number::plain(word).ok().and_then(number::whole);
-                    values.push(value.filter(|&value| value < WORD).unwrap_or(WORD | at as u32));
-                    at += word.len();
-                }
+                at = tokens.scan_word(at);
             }
         }
-        if values.len() > line_start {
-            line_ends.push(values.len() as u32);
+        tokens.end_line(tokens.values.len());
+        Ok(tokens)
+    }
+
+    /// Takes whatever stands at this offset, and gives the offset after it.
+    fn scan_word(&mut self, at: usize) -> usize {
+        let (rest, count) = (&self.body[at..], self.values.len());
+        let word = word_at(rest);
+        if rest.starts_with('\n') {
+            self.end_line(count);
         }
-        Ok(Self { source, body, values, line_ends })
+        if word.is_empty() {
+            return self.body.ceil_char_boundary(at + 1);
+        }
+        if word.starts_with('#') || count == self.line_start() && is_comment(word) {
+            return at + rest.find('\n').unwrap_or(rest.len());
+        }
+        let value = word.parse().ok().or_else(|| number::whole(number::plain(word).ok()?));
+        self.values.push(value.filter(|&value| value < WORD).unwrap_or(WORD | at as u32));
+        at + word.len()
+    }
+
+    fn line_start(&self) -> usize {
+        self.line_ends.last().map_or(0, |&end| end as usize)
+    }
+
+    #[inline]
+    fn end_line(&mut self, tokens: usize) {
+        if tokens > self.line_start() {
+            self.line_ends.push(tokens as u32);
+        }
     }
 
     /// The token indices of each line.
@@ -93,27 +104,4 @@ impl<'a> Tokens<'a> {
 fn word_at(text: &str) -> &str {
     let word: IResult<_, _, ()> = take_till(char::is_whitespace).parse(text);
     word.map_or("", |(_, word)| word)
-}
-
-/// Up to seven digits before a space or a line end, and how many bytes they take with the space.
-/// All eight bytes are handled at once, since a branch on each digit would cost most of a read.
-#[inline]
-fn short_number(bytes: &[u8]) -> Option<(u32, usize)> {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let chunk = u64::from_le_bytes(*bytes.first_chunk()?);
-    let digits = chunk ^ (0x30 * EACH);
-    let others = (digits.wrapping_add(0x76 * EACH) | digits) & (0x80 * EACH);
-    let bits = others.trailing_zeros() & !7;
-    if bits == 0 || bits == 64 {
-        return None;
-    }
-    let next = (chunk >> bits) as u8;
-    if next != b' ' && next != b'\n' {
-        return None;
-    }
-    let ones = digits << (64 - bits);
-    let hundreds = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let myriads = (hundreds.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    let value = myriads.wrapping_mul(10_000 << 32 | 1) >> 32;
-    Some((value as u32, bits as usize / 8 + usize::from(next == b' ')))
 }

@@ -83,7 +83,7 @@ impl<'a> Numbers<'a> {
             *known = known.or(unit);
         }
         if self.values.try_reserve(1).and(self.places.try_reserve(1)).is_err() {
-            return Err(source.error("there is not enough memory to read the file"));
+            return Err(source.out_of_memory());
         }
         self.values.push(value);
         self.places.push(field.at as u32);

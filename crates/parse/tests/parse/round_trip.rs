@@ -80,6 +80,21 @@ proptest! {
     }
 
     #[test]
+    fn long_files_are_read_whatever_their_spacing(
+        columns in vec((prop_oneof![0..10i64, 0..20_000_000i64, 0..1i64 << 40], vec(0..1200u32, 0..15)), 1..30),
+        gaps in vec(proptest::sample::select(&[" ", " ", " ", "\n", "\t", " \n\n ", "\u{a0}"][..]), 1..9),
+    ) {
+        let mut numbers = vec![1200, columns.len() as i64];
+        for (cost, rows) in &columns {
+            numbers.extend([*cost, rows.len() as i64].into_iter().chain(rows.iter().map(|&row| i64::from(row) + 1)));
+        }
+        let text: String = numbers.iter().zip(gaps.iter().cycle()).map(|(number, gap)| format!("{number}{gap}")).collect();
+        let (costs, lists): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
+        let expected = Matrix::from_columns(1200, costs, lists.into_iter().collect()).unwrap();
+        prop_assert_eq!(source(text + "\n").unwrap().cover(Some(Format::Rail)).unwrap().matrix, expected);
+    }
+
+    #[test]
     fn vectors_come_back(dims in 1..5usize, mut values in vec(-1i64 << 40..1 << 40, 4..24), places in 0..7u32, layout in 0..3) {
         values.truncate(values.len() / dims * dims);
         values[0] |= 1;
