@@ -99,6 +99,10 @@ impl Fact {
             (Value::Number(ours), Value::Number(theirs)) if self == Self::Density => {
                 (ours.to_f64() - theirs.to_f64()).abs() > DENSITY_TOLERANCE * ours.to_f64()
             }
+            // It is the density's multiple rounded down, so those few entries can move it by one.
+            (Value::Number(ours), Value::Number(theirs)) if self == Self::Population => {
+                (ours.to_f64() - theirs.to_f64()).abs() > 1.0
+            }
             (ours, theirs) => ours != *theirs,
         })
     }

@@ -81,8 +81,8 @@ impl<'a> Plan<'a> {
         let paper = Setup::new(experiment, row, algorithm, PAPER_PROFILE)?;
         let method = Method::new(runner, experiment.file.problem, &algorithm.name, &setup.settings);
         let method = Arc::new(method.map_err(|cause| cause.to_string())?);
-        let runs = if method.randomised { setup.seeds.len() } else { 1 };
-        let seeds = &setup.seeds[..if setup.skip { 0 } else { runs }];
+        let seeds = if method.randomised { setup.seeds } else { &[1] };
+        let seeds = if setup.skip { &[] } else { seeds };
         let mut cells = Vec::new();
         for instance in &row.instances {
             let name = format!("{}/{}", instance.name, algorithm.name);

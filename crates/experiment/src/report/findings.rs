@@ -35,20 +35,24 @@ pub(super) fn findings(results: &Results<'_>) -> Vec<Finding> {
 
 /// How we compare with the paper, in one line.
 pub(super) fn headline(results: &Results<'_>) -> String {
-    let algorithms = 0..results.experiment.algorithms().len();
-    let agreements = algorithms.clone().filter_map(|index| Agreement::of(results, index));
-    let agreements: Vec<String> = agreements.map(|agreement| agreement.brief()).collect();
-    let mut parts = Vec::new();
-    if agreements.is_empty() {
-        let reached = algorithms.map(|index| {
-            let (reached, _, total, _) = reach(results, index);
-            format!("{} {reached}/{total}", results.lines[0].scores[index].algorithm.label())
-        });
-        let reached: Vec<String> = reached.collect();
-        parts.extend((!reached.is_empty()).then(|| format!("best known: {}", reached.join(", "))));
-    } else {
-        parts.push(format!("ours against published: {}", agreements.join(", ")));
+    let (mut compared, mut reached) = (Vec::new(), Vec::new());
+    for (index, algorithm) in results.experiment.algorithms().enumerate() {
+        if let Some(agreement) = Agreement::of(results, index) {
+            compared.push(agreement);
+        } else {
+            let (count, _, total, _) = reach(results, index);
+            reached.push(format!("{} {count}/{total}", algorithm.label()));
+        }
     }
+    let mut parts = Vec::new();
+    for (held_back, words) in
+        [(false, "against published"), (true, "against published, on less budget")]
+    {
+        let group = compared.iter().filter(|agreement| agreement.held_back == held_back);
+        let group: Vec<String> = group.map(Agreement::brief).collect();
+        parts.extend((!group.is_empty()).then(|| format!("{words}: {}", group.join(", "))));
+    }
+    parts.extend((!reached.is_empty()).then(|| format!("at best known: {}", reached.join(", "))));
     let too_low = |line: &Line<'_>| {
         line.scores.iter().filter_map(|s| s.published).filter(|&p| line.is_too_low(p)).count()
     };
@@ -74,6 +78,8 @@ struct Agreement<'a> {
     counts: [usize; 3],
     /// Rows in which we found nothing.
     missed: usize,
+    /// Rows in which the published value lies from our best run to our worst.
+    within: usize,
     left_out: usize,
     ratio: Option<f64>,
     held_back: bool,
@@ -82,8 +88,15 @@ struct Agreement<'a> {
 impl<'a> Agreement<'a> {
     fn of(results: &'a Results<'_>, index: usize) -> Option<Self> {
         let label = results.lines[0].scores[index].algorithm.label();
-        let mut sum =
-            Self { label, counts: [0; 3], missed: 0, left_out: 0, ratio: None, held_back: false };
+        let mut sum = Self {
+            label,
+            counts: [0; 3],
+            missed: 0,
+            within: 0,
+            left_out: 0,
+            ratio: None,
+            held_back: false,
+        };
         let mut ratios = Vec::new();
         for line in results.lines.iter().filter(|line| line.is_comparable()) {
             let score = &line.scores[index];
@@ -93,6 +106,8 @@ impl<'a> Agreement<'a> {
                 continue;
             }
             let best = score.runs[0].best();
+            let range = best.zip(score.runs[0].worst());
+            sum.within += usize::from(range.is_some_and(|(a, b)| (a..=b).contains(&published)));
             sum.held_back |= score.held_back() && best.is_none_or(|best| best > published);
             match best {
                 Some(best) => sum.counts[place(best.cmp(&published))] += 1,
@@ -117,8 +132,15 @@ impl<'a> Agreement<'a> {
     }
 
     fn finding(&self) -> Finding {
-        let Self { label, counts: [lower, equal, higher], missed, left_out, ratio, held_back } =
-            *self;
+        let Self {
+            label,
+            counts: [lower, equal, higher],
+            missed,
+            within,
+            left_out,
+            ratio,
+            held_back,
+        } = *self;
         let rows = counted(self.rows(), "row");
         let mut text = if equal == self.rows() {
             format!("{label}: our best value equals the published one in {equal} of {rows}.")
@@ -131,12 +153,18 @@ impl<'a> Agreement<'a> {
                  in {equal}, above in {higher}{missed}{mean}."
             )
         };
+        if within > equal {
+            text += &format!(" The published value is within the range of our runs in {within}.");
+        }
         if left_out > 0 {
             text += &format!(" That leaves out {}.", counted(left_out, "impossible value"));
         }
         let is_worse = missed > 0 || ratio.is_none_or(|ratio| ratio > 1.0 + COLUMN_TOLERANCE);
         let is_better = ratio.is_some_and(|ratio| ratio < 1.0 - COLUMN_TOLERANCE);
         match (is_worse, is_better) {
+            // A column that is mostly impossible confirms nothing.
+            (false, false) if left_out > self.rows() => Finding::new(Verdict::Note, text),
+            _ if within == self.rows() => Finding::new(Verdict::Reproduces, text),
             (true, _) if held_back => Finding::new(Verdict::Note, text + HELD_BACK),
             (false, false) => Finding::new(Verdict::Reproduces, text),
             _ => Finding::new(Verdict::Differs, text),

@@ -65,10 +65,7 @@ pub(crate) fn write(
         let results = Results::new(table, records);
         let experiment = table.experiment;
         let paper = experiment.file.paper.as_deref().unwrap_or(experiment.title());
-        for mut finding in findings::findings(&results) {
-            if plan.tables.len() > 1 {
-                finding.text = format!("[{}] {}", experiment.id(), finding.text);
-            }
+        for finding in findings::findings(&results) {
             report.add_finding(paper, finding.in_table(experiment.id()));
         }
         report.tables.push(table::table(&results, runner.times));

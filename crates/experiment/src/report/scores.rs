@@ -20,9 +20,15 @@ impl Runs<'_> {
         self.best_run()?.objective()
     }
 
-    /// The mean objective of the runs that found a solution.
+    pub(super) fn worst(&self) -> Option<Number> {
+        self.0.iter().filter_map(|run| run.objective()).max()
+    }
+
+    /// The mean objective of the runs that found a solution. The sum is exact, so that ties stay ties.
     pub(super) fn mean(&self) -> Option<f64> {
-        mean(self.0.iter().filter_map(|run| run.objective()).map(Number::to_f64))
+        let units = || self.0.iter().filter_map(|run| run.objective).map(i128::from);
+        let scale = 10f64.powi(self.best_run()?.decimals as i32);
+        Some(units().sum::<i128>() as f64 / units().count() as f64 / scale)
     }
 
     pub(super) fn bound(&self) -> Option<Number> {
@@ -150,9 +156,10 @@ impl<'a> Results<'a> {
     }
 }
 
-/// Two algorithms' best objectives on each instance that both ran on; infinite where none was found.
+/// Two algorithms' mean objectives on each instance that both ran on; infinite where none was found.
+/// The best would favour the algorithm that has more seeds.
 pub(super) fn pairs(lines: &[Line<'_>], first: usize, second: usize) -> Vec<(f64, f64)> {
-    let value = |runs: &Runs| runs.best().map_or(f64::INFINITY, Number::to_f64);
+    let value = |runs: &Runs| runs.mean().unwrap_or(f64::INFINITY);
     let both = lines.iter().flat_map(|l| l.scores[first].runs.iter().zip(&l.scores[second].runs));
     both.filter(|(a, b)| a.ran() && b.ran()).map(|(a, b)| (value(a), value(b))).collect()
 }

@@ -204,7 +204,8 @@ fn notes(results: &Results<'_>, times: bool) -> Vec<String> {
         (0..experiment.algorithms().len()).map(|i| setup(results, i)).collect();
     if !setups.is_empty() {
         notes.push(format!(
-            "{}. A gap is that of our best value to the optimum or best known value.",
+            "{}. A gap is that of our best value to the optimum or best known value. Bold type \
+             compares our best values, and wins and losses compare means over seeds.",
             setups.join(". ")
         ));
     }
@@ -255,6 +256,10 @@ fn setup(results: &Results<'_>, index: usize) -> String {
         parts.extend((!values.is_empty()).then(|| format!("{key} = {}", values.join(" or "))));
     }
     parts.push(counted(seeds, "run"));
+    // A limit that no run met had no effect.
+    if scores().all(|score| score.entry.finishes && score.cut_short() == 0) {
+        return format!("{}: {} to its own end", algorithm.label(), parts.join(", "));
+    }
     parts.extend(
         range(|budget| budget.work.map(|work| work as f64), "").map(|w| format!("work limit {w}")),
     );

@@ -180,6 +180,7 @@ fn syntax_error(path: &Path, text: &str, cause: &toml::de::Error) -> Error {
     let line = before.matches('\n').count() + 1;
     let column = before.rsplit('\n').next().unwrap_or("").chars().count() + 1;
     let message = cause.message().trim().replace("unknown field", "unknown key");
+    let message = message.replace("unknown variant", "unknown value");
     let message = coverkit_report::visible(&message.replace("missing field", "missing key"));
     Error::input(format!("{}:{line}:{column}", path.display()), message)
 }
