@@ -71,8 +71,8 @@ pub(crate) fn run(args: Args) -> Finished {
     if !has_data {
         let _ = writeln!(
             stdout(),
-            "With no data, generated stand-ins take the benchmark files' place. For the real files: \
-             cargo xtask reproduce --download, or --data DIR"
+            "With no data, a table that needs the benchmark files runs on generated stand-ins. For \
+             the real files: cargo xtask reproduce --download, or --data DIR"
         );
     }
     Ok(status)
