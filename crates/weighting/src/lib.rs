@@ -40,7 +40,7 @@ impl Solver<Matrix> for RowWeighting {
         /// Steps between two looks at the clock, on a matrix whose steps are cheap.
         const BATCH: u64 = 32;
         let batch = if matrix.nonzeros() < 1 << 20 { BATCH } else { 1 };
-        let mut walk = Walk::new(matrix, &[], None, run.stream("row weighting"));
+        let mut walk = Walk::new(matrix, &[], None, false, run.stream("row weighting"));
         while !walk.step(matrix) {
             if run.alarm().rings() {
                 return Ok(());

@@ -32,12 +32,22 @@ pub struct Walk {
 impl Walk {
     /// Starts from the columns `start` of a feasible `matrix`. Lagrangian `multipliers`, if there
     /// are any, set the first weights.
-    pub fn new(matrix: &Matrix, start: &[u32], multipliers: Option<&[f64]>, rng: Stream) -> Self {
+    ///
+    /// Light rows let the search wander far. It soon finds its way back to a good cover of a few
+    /// dozen columns, but may not to one of thousands: `stay_close` starts those with heavy rows.
+    pub fn new(
+        matrix: &Matrix,
+        start: &[u32],
+        multipliers: Option<&[f64]>,
+        stay_close: bool,
+        rng: Stream,
+    ) -> Self {
+        let base = 1 + if stay_close { (start.len().min(1200) as i64).pow(3) / 2000 } else { 0 };
         let weights = match multipliers {
-            None => vec![INCREMENT; matrix.rows()],
+            None => vec![base + INCREMENT; matrix.rows()],
             Some(multipliers) => {
                 let mean = (multipliers.iter().sum::<f64>() / matrix.rows() as f64).max(1e-9);
-                let weight = |u: &f64| 1 + (SEED_WEIGHT * INCREMENT as f64 * u / mean) as i64;
+                let weight = |u: &f64| base + (SEED_WEIGHT * INCREMENT as f64 * u / mean) as i64;
                 multipliers.iter().map(weight).collect()
             }
         };

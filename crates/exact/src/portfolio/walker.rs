@@ -1,6 +1,6 @@
 //! Row-weighting local search on a core, started anew on another core when it stalls.
 
-use coverkit_lagrange::engine::select_core;
+use coverkit_lagrange::engine::select_wide_core;
 use coverkit_matrix::Subproblem;
 use coverkit_search::{Effort, Stream};
 use coverkit_weighting::Walk;
@@ -9,7 +9,7 @@ use rand::SeedableRng;
 use super::part::Knowledge;
 
 /// Columns for each row in successive cores. A narrow core is quick, and a wide one misses less.
-const CORE_SPARES: [usize; 6] = [8, 3, 16, 5, 10, 60];
+const CORE_SPARES: [usize; 7] = [8, 12, 3, 20, 5, 10, 60];
 
 #[derive(Debug)]
 pub(super) struct Walker {
@@ -67,9 +67,12 @@ impl Walker {
         self.current = None;
         let whole = &known.problem.matrix;
         let spare = CORE_SPARES[self.starts % CORE_SPARES.len()];
-        self.independent = self.starts % 2 == 1;
+        // By turns: close to the best cover, far from it, and from nothing.
+        let stay_close = self.starts.is_multiple_of(3);
+        self.independent = self.starts % 3 == 2;
         self.starts += 1;
-        let in_core = select_core(whole, &known.multipliers, spare, &known.best);
+        let in_core =
+            select_wide_core(whole, &known.multipliers, spare, spare as f64 / 10.0, &known.best);
         let narrow = in_core.iter().filter(|&&kept| kept).count() < whole.columns() / 4 * 3;
         let core = narrow.then(|| Subproblem::new(whole, Vec::new(), |j| in_core[j as usize]));
         let start = match &core {
@@ -79,7 +82,8 @@ impl Walker {
         };
         let matrix = &core.as_ref().unwrap_or(&known.problem).matrix;
         let multipliers = Some(&known.multipliers[..]);
-        let walk = Walk::new(matrix, &start, multipliers, Stream::from_rng(&mut self.rng));
+        let walk =
+            Walk::new(matrix, &start, multipliers, stay_close, Stream::from_rng(&mut self.rng));
         effort.spend(3 * whole.nonzeros() + 6 * matrix.nonzeros());
         let least = 1000 * matrix.nonzeros() as u64 + 20 * whole.nonzeros() as u64;
         self.patience = least.max(self.patience + self.patience / 4);

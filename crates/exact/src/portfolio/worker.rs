@@ -90,6 +90,10 @@ impl Team {
                     self.hire(role, lane, seed);
                 }
             }
+            // One walk stays close to the best cover while another roams, even on one thread.
+            if lanes == 1 && !tiny {
+                self.hire(Role::Walk, 1, seed);
+            }
         }
         let spent: u64 = self.workers.iter().map(|worker| worker.spent).sum();
         let active = self.workers.iter().filter(|worker| worker.share > 0.0);
@@ -138,11 +142,11 @@ impl Worker {
         let matrix = &known.problem.matrix;
         let Some(relaxation) = known.relaxation else {
             // The others need multipliers, but do not wait long for them.
-            let late = total > 30_000_000 || self.lane > 0 && total > 3_000_000;
+            let late = total > 30_000_000 || lanes > 1 && self.lane == 0 && total > 3_000_000;
             return match self.role {
                 Role::Bound => 2.0,
                 Role::Tree if matrix.nonzeros() <= TINY => 1.0,
-                Role::Walk if late => 0.5,
+                Role::Walk if late && self.lane < lanes => 0.5,
                 _ => 0.0,
             };
         };
@@ -154,7 +158,9 @@ impl Worker {
             Role::Bound if self.ascents < 3 => guidance * if self.ascents < 2 { 1.0 } else { 0.2 },
             Role::Bound => 0.0,
             Role::Tree => self.tree_share(known, relaxation, emphasis, total),
-            Role::Walk => heuristic((gap / 0.03).clamp(0.25, 1.0)),
+            Role::Walk => {
+                heuristic((gap / 0.03).clamp(0.25, 1.0) / if lanes == 1 { 2.0 } else { 1.0 })
+            }
             Role::Dive => heuristic(guidance),
             Role::Neighbourhood => heuristic(0.5 * guidance),
         }

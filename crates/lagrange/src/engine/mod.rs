@@ -10,6 +10,6 @@ mod subgradient;
 
 pub use certificate::Certificate;
 pub use greedy::MultiplierGreedy;
-pub use pricer::{reduced_cost, select_core};
+pub use pricer::{reduced_cost, select_core, select_wide_core};
 pub use refinement::Refinement;
 pub use subgradient::{Ascent, Schedule};

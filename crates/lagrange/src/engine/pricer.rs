@@ -37,6 +37,23 @@ pub fn select_core(matrix: &Matrix, multipliers: &[f64], spare: usize, keep: &[u
     core_of(matrix, &price(matrix, multipliers).0, spare, keep)
 }
 
+/// [`select_core`], and every column whose reduced cost is within `reach` times the gap of `cover`
+/// for each of its columns. Where the multipliers tell few columns apart, that is most of them.
+pub fn select_wide_core(
+    matrix: &Matrix,
+    multipliers: &[f64],
+    spare: usize,
+    reach: f64,
+    cover: &[u32],
+) -> Vec<bool> {
+    let (reduced_costs, value) = price(matrix, multipliers);
+    let limit =
+        (reach * (matrix.cost_of(cover) as f64 - value.max(0.0)) / cover.len() as f64) as f32;
+    let mut in_core = core_of(matrix, &reduced_costs, spare, cover);
+    in_core.iter_mut().zip(reduced_costs).for_each(|(kept, cost)| *kept |= cost <= limit);
+    in_core
+}
+
 pub(crate) fn core_of(matrix: &Matrix, reduced: &[f32], spare: usize, keep: &[u32]) -> Vec<bool> {
     let mut in_core = vec![false; matrix.columns()];
     keep.iter().for_each(|&column| in_core[column as usize] = true);
