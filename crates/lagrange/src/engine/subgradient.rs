@@ -32,7 +32,7 @@ pub struct Schedule {
 #[derive(Clone, Debug)]
 pub struct Ascent {
     schedule: Schedule,
-    multipliers: Vec<f64>,
+    current: Vec<f64>,
     /// The best multipliers on the whole matrix, and their value.
     best: Vec<f64>,
     best_value: f64,
@@ -67,7 +67,7 @@ impl Ascent {
         Self {
             schedule,
             best: multipliers.clone(),
-            multipliers,
+            current: multipliers,
             best_value: f64::NEG_INFINITY,
             subgradient: vec![0.0; matrix.rows()],
             direction: vec![0.0; matrix.rows()],
@@ -93,7 +93,7 @@ impl Ascent {
 
     /// The multipliers that the last step reached.
     pub fn latest(&self) -> &[f64] {
-        &self.multipliers
+        &self.current
     }
 
     /// An estimate of each column's value in the linear program's solution.
@@ -132,18 +132,18 @@ impl Ascent {
     fn keep_if_best(&mut self, value: f64) {
         if value > self.best_value {
             self.best_value = value;
-            self.best.copy_from_slice(&self.multipliers);
+            self.best.copy_from_slice(&self.current);
         }
     }
 
     /// Takes the bound over all columns, and chooses a new core.
     fn reprice(&mut self, matrix: &Matrix, effort: &mut Effort) {
         if self.core.len() < matrix.columns() {
-            let (reduced_costs, value) = price(matrix, &self.multipliers);
+            let (reduced_costs, value) = price(matrix, &self.current);
             self.keep_if_best(value);
             let negative = |reduced_cost: f32| f64::from(-reduced_cost.min(0.0));
             let on_core: f64 = self.core.iter().map(|&j| negative(reduced_costs[j as usize])).sum();
-            let missed = weighted_demand(matrix, &self.multipliers) - on_core - value;
+            let missed = weighted_demand(matrix, &self.current) - on_core - value;
 
             self.core.retain(|&column| self.usage[column as usize] > 1e-3);
             let in_core = core_of(matrix, &reduced_costs, CORE_SPARE, &self.core);
@@ -166,10 +166,10 @@ impl Ascent {
 
     /// Solves the relaxation on the core, for its subgradient and its value.
     fn relax(&mut self, matrix: &Matrix) -> f64 {
-        let mut value = weighted_demand(matrix, &self.multipliers);
+        let mut value = weighted_demand(matrix, &self.current);
         self.subgradient.iter_mut().zip(matrix.demands()).for_each(|(g, &b)| *g = f64::from(b));
         for (&column, rows) in self.core.iter().zip(self.core_rows.iter()) {
-            let reduced_cost = reduced_cost(matrix.cost(column), rows, &self.multipliers);
+            let reduced_cost = reduced_cost(matrix.cost(column), rows, &self.current);
             let usage = &mut self.usage[column as usize];
             // The floor keeps it from turning subnormal, which would slow every step.
             *usage = (*usage * 0.92).max(1e-9);
@@ -186,8 +186,8 @@ impl Ascent {
         let Schedule { steps, first, last } = self.schedule;
         let rate = first * (last / first).powf(f64::from(self.steps) / f64::from(steps));
         self.steps += 1;
-        let mean = self.multipliers.iter().sum::<f64>() / self.multipliers.len() as f64 + 1e-6;
-        let rows = self.multipliers.iter_mut().zip(&self.subgradient);
+        let mean = self.current.iter().sum::<f64>() / self.current.len() as f64 + 1e-6;
+        let rows = self.current.iter_mut().zip(&self.subgradient);
         for ((u, &g), (direction, scale)) in
             rows.zip(self.direction.iter_mut().zip(&mut self.scale))
         {
