@@ -65,7 +65,7 @@ impl<'a> Index<'a> {
 
     /// The number of the name in a field. `what` says what it should name.
     pub(crate) fn require(&self, source: &Source, field: &Field, what: &str) -> Result<u32, Error> {
-        self.get(&field.name()).ok_or_else(|| {
+        self.get(&field.name()).or_else(|| self.get(&field.text)).ok_or_else(|| {
             let Some(names) = &self.names else {
                 return field
                     .unexpected(source, format!("the number of {what}, from 1 to {}", self.count));

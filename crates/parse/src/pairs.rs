@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use coverkit_matrix::{Lists, Matrix};
 use coverkit_search::Decimal;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::demands::demand;
 use crate::error::{listed, quoted};
@@ -237,12 +238,16 @@ pub(crate) fn numbered_order(names: &[String]) -> Option<Vec<u32>> {
     names.iter().map(row).collect()
 }
 
-/// A note on the first two names that differ only in letter case or spacing: often a slip.
+/// A note on the first two names that differ only in case, width, spacing or a full stop: often a slip.
 fn look_alikes(names: &Names) -> Option<String> {
     let mut seen = HashMap::with_capacity(names.len());
     names.list.iter().filter(|name| name.chars().nth(2).is_some()).find_map(|name| {
-        let key: String =
-            name.split_whitespace().flat_map(str::chars).flat_map(char::to_lowercase).collect();
+        let key: String = name
+            .trim_end_matches('.')
+            .nfkc()
+            .filter(|c| !c.is_whitespace())
+            .flat_map(char::to_lowercase)
+            .collect();
         let other = seen.insert(key, name)?;
         Some(format!("{} and {} were read as two different names", quoted(other), quoted(name)))
     })

@@ -189,9 +189,13 @@ fn decode(mut bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String, Error> 
         let valid = String::from_utf8_lossy(&bytes[..fault.utf8_error().valid_up_to()]);
         let (line, column) = place(&valid);
         // Windows-1252 hardly ever forms a UTF-8 sequence by chance, so this is damaged UTF-8.
-        if marked.is_some() || !valid.is_ascii() {
+        let sequences =
+            bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+        let strays = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty());
+        if marked.is_some() || sequences.count() >= strays.count() {
             let byte = bytes[valid.len()];
-            let cause = format!("expected UTF-8 as in the text so far, found the byte {byte:#04x}");
+            let cause =
+                format!("expected UTF-8 as in the rest of the text, found the byte {byte:#04x}");
             return Err(Error::new(cause).at(line, column));
         }
         notes.push(format!("line {line} is not UTF-8, so the file was read as Windows-1252"));

@@ -16,6 +16,7 @@ use nom::combinator::recognize;
 use nom::multi::many0_count;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
+use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use self::delimiter::Delimiter;
 pub(crate) use self::numbers::{Numbers, is_number};
@@ -37,7 +38,7 @@ pub(crate) struct Field<'a> {
 impl Field<'_> {
     /// The text as a name, without the apostrophes that kept it from being a formula.
     pub(crate) fn name(&self) -> Cow<'_, str> {
-        vocabulary::unguarded(&self.text)
+        composed(vocabulary::unguarded(&self.text))
     }
 
     /// The error for finding this field in place of `what`.
@@ -258,6 +259,11 @@ impl<'a> Table<'a> {
     pub(crate) fn expected(&self, what: impl std::fmt::Display, field: &Field) -> Error {
         field.unexpected(self.source, what)
     }
+}
+
+/// One spelling for names that look the same: some systems store `ö` as `o` and an accent.
+pub(crate) fn composed(name: Cow<'_, str>) -> Cow<'_, str> {
+    if name.is_ascii() { name } else { name.nfc().collect() }
 }
 
 /// Spaces of every kind, with the invisible ones that come along with pasted text.

@@ -7,8 +7,8 @@ use coverkit_search::Decimal;
 use super::{cannot_hold, columns, cost, has_costs, has_demands, put};
 use crate::error::{printable, quoted};
 use crate::pairs::numbered_order;
-use crate::table::is_padding;
 use crate::table::vocabulary::guarded;
+use crate::table::{composed, is_padding};
 use crate::{Cover, Error, Format, Source};
 
 /// Names as fields: quoted where they must be, never a formula, and with no control code.
@@ -23,7 +23,7 @@ fn fields(
     let (mut seen, mut changed) = (HashSet::new(), None);
     let mut field = |name: &String| {
         let mut kept = String::new();
-        for piece in name.trim_matches(is_padding).split_inclusive(['\n', '\t']) {
+        for piece in composed(name.trim_matches(is_padding).into()).split_inclusive(['\n', '\t']) {
             let text = piece.trim_end_matches(['\n', '\t']);
             put!(kept, "{}{}", printable(text), &piece[text.len()..]);
         }
@@ -39,7 +39,7 @@ fn fields(
     };
     let fields = names.iter().map(&mut field).collect();
     notes.extend(changed.map(|name| {
-        format!("names such as {name} lost outer spaces, or had control codes spelled out")
+        format!("names such as {name} were changed in their outer spaces, control codes or accents")
     }));
     fields
 }

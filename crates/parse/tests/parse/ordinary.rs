@@ -111,10 +111,18 @@ fn demands_and_solutions() {
 }
 
 #[test]
+fn an_accent_is_the_same_composed_or_not() {
+    let read = cover("set,element\nA,K\u{f6}ln\nB,Ko\u{308}ln\n").unwrap();
+    let read = read.with_demands_from(&source("Ko\u{308}ln,2\n").unwrap()).unwrap();
+    assert_eq!(sets(&read), "A=1{Köln} B=1{Köln} Köln*2");
+}
+
+#[test]
 fn a_guessed_encoding_is_noted_and_a_damaged_one_refused() {
     assert_snapshot!(source(b"a\nK\xf6ln").unwrap().notes()[0], @"line 2 is not UTF-8, so the file was read as Windows-1252");
-    assert_snapshot!(source(b"K\xc3\xb6ln\nK\xc3").unwrap_err(), @"file:2:2: expected UTF-8 as in the text so far, found the byte 0xc3");
+    assert_snapshot!(source(b"K\xc3\xb6ln\nK\xc3").unwrap_err(), @"file:2:2: expected UTF-8 as in the rest of the text, found the byte 0xc3");
     assert_snapshot!(source(b"\xff\xfea\0b").unwrap_err(), @"file: the UTF-16 text is cut or damaged");
+    assert!(source(b"\x92s K\xc3\xb6ln").is_err());
     let packed = gzip(PAIRS.as_bytes());
     for end in 2..packed.len() {
         assert!(source(&packed[..end]).unwrap_err().cause().starts_with("the gzip data is cut"));
