@@ -20,7 +20,7 @@ pub(crate) struct Convert {
     problem: CoverArgs,
 
     /// The same as --output
-    #[arg(value_name = "OUTPUT", conflicts_with = "output", help_heading = "Output")]
+    #[arg(value_name = "OUTPUT", conflicts_with = "output", help_heading = None)]
     target: Option<PathBuf>,
 
     /// The format to write [default: the one that the output's extension names]

@@ -20,6 +20,7 @@ const ROWS_NAMED: usize = 10;
 #[command(next_help_heading = "Problem")]
 pub(crate) struct CoverArgs {
     /// The problem, in any covering format, perhaps gzipped; `-` is standard input
+    #[arg(help_heading = None)]
     file: PathBuf,
 
     /// The file's format, if its content should not decide

@@ -16,6 +16,7 @@ use crate::terminal::{self, aligned, counted, flowed};
 #[command(next_help_heading = "Problem")]
 pub(crate) struct PartitionArgs {
     /// The items: CSV, TSV or an MDTWNPP file, perhaps gzipped; `-` is standard input
+    #[arg(help_heading = None)]
     file: PathBuf,
 
     /// Take only the first N items

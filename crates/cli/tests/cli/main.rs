@@ -1,0 +1,9 @@
+//! The command, run as its users run it.
+
+mod answers;
+mod messages;
+mod output;
+mod sandbox;
+#[cfg(target_os = "linux")]
+mod signals;
+mod tools;
