@@ -1,7 +1,7 @@
 //! Tables and findings as Markdown.
 
 use crate::table::FLAG;
-use crate::{Cell, Paper, Table, visible};
+use crate::{Cell, Finding, Paper, Table, visible};
 
 impl Table {
     /// The heading, the notes and the table, in GitHub's dialect, with the columns lined up.
@@ -51,11 +51,14 @@ pub(crate) fn findings(
     blocks.extend(notes.iter().map(|note| paragraph(note)));
     for paper in papers {
         blocks.push(format!("## {}", inline(&paper.title)));
-        let items = paper
-            .findings
-            .iter()
-            .map(|finding| format!("- **{}.** {}", finding.verdict.label(), inline(&finding.text)));
-        blocks.push(items.collect::<Vec<_>>().join("\n"));
+        for (verdict, findings) in paper.by_verdict() {
+            let item = |finding: &Finding| {
+                let table = finding.table.as_deref().map(|id| format!("**{}**: ", inline(id)));
+                format!("- {}{}", table.unwrap_or_default(), paragraph(finding.sentence()))
+            };
+            blocks.push(format!("### {}", verdict.label()));
+            blocks.push(findings.into_iter().map(item).collect::<Vec<_>>().join("\n"));
+        }
     }
     blocks.join("\n\n") + "\n"
 }

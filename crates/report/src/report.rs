@@ -1,5 +1,7 @@
 //! Everything that one run reports, and the files that it becomes.
 
+use std::collections::BTreeMap;
+
 use crate::text::file_stem;
 use crate::{Comparison, Plot, Table, comparison, markdown};
 
@@ -94,6 +96,17 @@ pub struct Paper {
     pub findings: Vec<Finding>,
 }
 
+impl Paper {
+    /// The findings of each verdict that has any.
+    pub(crate) fn by_verdict(&self) -> BTreeMap<Verdict, Vec<&Finding>> {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for finding in &self.findings {
+            groups.entry(finding.verdict).or_default().push(finding);
+        }
+        groups
+    }
+}
+
 /// A sentence or two, with what they mean for the paper.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -102,7 +115,7 @@ pub struct Finding {
     pub verdict: Verdict,
     /// The finding.
     pub text: String,
-    /// The id of the table that shows it, for a link.
+    /// The id of the table that shows it, which is named and linked beside the text.
     pub table: Option<String>,
 }
 
@@ -116,6 +129,12 @@ impl Finding {
     #[must_use]
     pub fn in_table(self, id: impl Into<String>) -> Self {
         Self { table: Some(id.into()), ..self }
+    }
+
+    /// The text without an opening `[id]`, since every format names the table beside it.
+    pub(crate) fn sentence(&self) -> &str {
+        let tag = self.table.as_ref().map(|id| format!("[{id}] "));
+        tag.and_then(|tag| self.text.strip_prefix(&tag)).unwrap_or(&self.text)
     }
 }
 
@@ -139,7 +158,7 @@ impl Verdict {
             Self::Reproduces => "Reproduces",
             Self::Differs => "Differs",
             Self::Impossible => "Cannot be right",
-            Self::Note => "Note",
+            Self::Note => "Notes",
         }
     }
 }

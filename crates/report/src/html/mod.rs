@@ -1,8 +1,10 @@
 //! The whole report as one page, with no script and nothing to fetch.
 
+mod findings;
+
 use crate::table::{FLAG, FLAG_MEANING};
 use crate::text::{file_stem, xml};
-use crate::{Cell, Comparison, Finding, Plot, Report, Table, Verdict, comparison, svg};
+use crate::{Cell, Comparison, Plot, Report, Table, comparison, svg};
 
 impl Report {
     /// One self-contained page: the findings, then each table with its plots and comparisons.
@@ -12,7 +14,7 @@ impl Report {
         body.extend(self.stand_in_labels().into_iter().map(stand_in));
         body.extend(self.notes.iter().map(|note| paragraph(note)));
         body += "</header>\n<main>\n";
-        body += &self.findings();
+        body += &findings::section(self);
         body += &self.contents();
         for table in &self.tables {
             body += &self.section(table);
@@ -22,6 +24,9 @@ impl Report {
             body += &format!("<section id=\"plots\">\n<h2>Plots</h2>\n{plots}</section>\n");
         }
         if let Some(mut table) = self.comparison_table() {
+            table
+                .notes
+                .push("A table's own comparisons follow it; these files hold all.".to_owned());
             let has_table = |c: &&Comparison| self.tables.iter().any(|table| table.id == c.scope);
             table.rows = comparison::table(self.comparisons.iter().filter(|c| !has_table(c))).rows;
             body += &format!("<section id=\"comparisons\">\n{}</section>\n", table.html());
@@ -36,38 +41,6 @@ impl Report {
              <body>\n{body}</main>\n</body>\n</html>\n",
             include_str!("page.css"),
             svg::dark_rules(),
-        )
-    }
-
-    fn findings(&self) -> String {
-        if self.papers.is_empty() {
-            return String::new();
-        }
-        let mut html = String::from("<section id=\"findings\">\n<h2>Findings</h2>\n");
-        for paper in &self.papers {
-            let items: String =
-                paper.findings.iter().map(|finding| self.finding(finding)).collect();
-            html += &format!(
-                "<article>\n<h3>{}</h3>\n<ul>\n{items}</ul>\n</article>\n",
-                xml(&paper.title)
-            );
-        }
-        html + "</section>\n"
-    }
-
-    fn finding(&self, finding: &Finding) -> String {
-        let class = match finding.verdict {
-            Verdict::Reproduces => "reproduces",
-            Verdict::Differs => "differs",
-            Verdict::Impossible => "impossible",
-            Verdict::Note => "note",
-        };
-        let table = self.tables.iter().find(|table| Some(&table.id) == finding.table.as_ref());
-        format!(
-            "<li><span class=\"verdict {class}\">{}</span> <span>{}{}</span></li>\n",
-            finding.verdict.label(),
-            xml(&finding.text),
-            table.map_or(String::new(), |table| format!(" {}", link(table))),
         )
     }
 
@@ -131,7 +104,7 @@ impl Table {
         let files = [("csv", "CSV"), ("md", "Markdown"), ("tex", "LaTeX")]
             .map(|(extension, name)| format!("<a href=\"{stem}.{extension}\">{name}</a>"));
         let legend = xml(&self.legend().join(" "));
-        html += &format!("<p class=\"legend\">{legend} {}</p>\n", files.join(" · "));
+        html += &format!("<p class=\"legend\">{legend} <span>{}</span></p>\n", files.join(" · "));
         if self.rows.is_empty() { html } else { html + &self.html_grid() }
     }
 
