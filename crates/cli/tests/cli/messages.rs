@@ -9,7 +9,7 @@ fn no_solution() {
         "cover hole.txt --json",
         "cover depots.csv --demand 3 --json",
         "cover hostile.csv --demand 2",
-        "cover rows.txt --algorithm split-stack --time-limit 0 --json",
+        "cover rows.txt --algorithm ga-alsultan --set initial_density=0 --iterations 0 --json",
     ]));
 }
 
