@@ -70,7 +70,7 @@ impl Plot {
         points: Vec<(String, Vec<(f64, f64)>)>,
     ) -> Self {
         let caption = "Each mark is an algorithm on an instance. Lower and further left is better.";
-        let words = ["seconds", "gap to the best known value (%)", caption];
+        let words = ["seconds", "gap to the best known (%)", caption];
         Self::new(id.into(), title.into(), Kind::Scatter, points, words)
     }
 
@@ -118,9 +118,9 @@ impl Plot {
             let points = (1..).zip(rows).map(|(row, pair)| (f64::from(row), f64::from(pick(pair))));
             (name.to_owned(), points.collect())
         };
-        let series = vec![series("demand", |row| row.0), series("coverage", |row| row.1)];
+        let series = vec![series("coverage", |row| row.1), series("demand", |row| row.0)];
         let caption = "How many columns each row needs, and how many of the chosen ones cover it. \
-                       In a cover, coverage is nowhere below demand.";
+                       Coverage shows where it exceeds demand.";
         Self::new(id.into(), title.into(), Kind::Rows, series, ["row", "columns", caption])
     }
 }

@@ -118,11 +118,7 @@ impl Plot {
                 Kind::Strips => self.strip(canvas, &chart, index, name, points)?,
                 Kind::Scatter => scatter(canvas, &chart, index, points)?,
                 Kind::Profile => profile(canvas, &mut chart, index, points)?,
-                Kind::Rows => {
-                    let style = colour(index).stroke_width(if points.len() > 120 { 1 } else { 2 });
-                    let steps = points.iter().flat_map(|&(x, y)| [(x - 0.5, y), (x + 0.5, y)]);
-                    chart.draw_series(LineSeries::new(steps, style))?;
-                }
+                Kind::Rows => bars(&mut chart, index, points)?,
             }
         }
         Ok(canvas.present()?)
@@ -187,7 +183,8 @@ impl Plot {
             let median = gaps[last / 2].midpoint(gaps[gaps.len() / 2]);
             let bar = [(x(median), top + 19), (x(median), top + 39)];
             canvas.draw(&PathElement::new(bar, INK.0.stroke_width(2)))?;
-            label += &format!(" (median {median:.1})");
+            let places = usize::from(median.abs() < 100.0);
+            label += &format!(" (median {median:.places$}%)");
         } else {
             label += " (none found)";
         }
@@ -210,6 +207,14 @@ enum Role {
 
 fn scatter(canvas: &Canvas, chart: &Chart, index: usize, points: &[(f64, f64)]) -> Drawn {
     points.iter().try_for_each(|point| mark(canvas, index, chart.backend_coord(point), 0.7))
+}
+
+/// Touching bars, as one outline. A later series is drawn in front of an earlier one.
+fn bars(chart: &mut Chart, index: usize, points: &[(f64, f64)]) -> Drawn {
+    let tops = points.iter().flat_map(|&(x, y)| [(x - 0.5, y), (x + 0.5, y)]);
+    let outline: Vec<_> = tops.chain([(points.len() as f64 + 0.5, 0.0), (0.5, 0.0)]).collect();
+    chart.draw_series([Polygon::new(outline, colour(index).filled())])?;
+    Ok(())
 }
 
 fn profile(canvas: &Canvas, chart: &mut Chart, index: usize, points: &[(f64, f64)]) -> Drawn {

@@ -12,6 +12,7 @@ pub(super) fn section(report: &Report) -> String {
     let is_judged = |paper: &Paper| paper.findings.iter().any(|one| one.verdict != Verdict::Note);
     if report.papers.len() > 1 && report.papers.iter().any(is_judged) {
         let cards: String = (1..).zip(&report.papers).map(card).collect();
+        html += "<p class=\"legend\">How many findings of each kind a paper has below.</p>\n";
         html += &format!("<div class=\"overview\">\n{cards}</div>\n");
     }
     for (number, paper) in (1..).zip(&report.papers) {
