@@ -4,7 +4,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use coverkit::cover::{Auto, Lists, Matrix};
+use coverkit::cover::{Lists, Matrix, Portfolio};
 use coverkit::{Budget, Cancel, Context, Progress, Solver};
 
 /// Choose corners of a cube in this many dimensions, so that each corner is chosen or next to a
@@ -26,14 +26,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         },
     );
     thread::spawn(move || {
-        while let Ok(Progress { objective, bound, elapsed, .. }) = improvements.recv_timeout(PATIENCE) {
+        while let Ok(Progress { objective, bound, elapsed, .. }) =
+            improvements.recv_timeout(PATIENCE)
+        {
             println!("{elapsed:>10.1?}  cost {objective:?}, bound {bound:?}");
         }
         cancel.cancel();
     });
 
     // A cancelled run still returns its best solution, verified.
-    let outcome = Auto::default().solve(&matrix, &context)?;
+    let outcome = Portfolio::default().solve(&matrix, &context)?;
     println!("{:?} with cost {:?} ({})", outcome.stop, outcome.objective, outcome.status);
     Ok(())
 }

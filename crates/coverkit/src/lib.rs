@@ -1,7 +1,8 @@
 //! Set covering, multicover, vector partitioning and lottery designs, with verified answers.
 //!
-//! Build or read a problem, pick a solver, and call [`solve`](Solver::solve). Each problem's `Auto`
-//! is the solver to pick; the others are exact methods and the baselines of the papers.
+//! Build or read a problem, pick a solver, and call [`solve`](Solver::solve). The solvers to pick
+//! are [`cover::Portfolio`], [`partition::Auto`] and [`lotto::Auto`], each named `auto`; the others
+//! are exact methods and the baselines of the papers.
 //!
 //! ```
 //! use coverkit::{Budget, Context, Solver, Status, cover, read};
@@ -11,7 +12,8 @@
 //!     .set("south", 2, ["Oslo", "Bergen"])
 //!     .set("everywhere", 6, ["Bodø", "Trondheim", "Oslo", "Bergen"])
 //!     .build()?;
-//! let outcome = cover::Auto::default().solve(&depots.matrix, &Context::new(Budget::seconds(5.0)))?;
+//! let context = Context::new(Budget::seconds(5.0));
+//! let outcome = cover::Portfolio::default().solve(&depots.matrix, &context)?;
 //!
 //! assert_eq!((outcome.objective, outcome.status), (Some(5), Status::Optimal));
 //! let names: Vec<_> = outcome.solution.iter().flatten().map(|&set| depots.column_name(set)).collect();
@@ -52,8 +54,8 @@
 //!
 //! # Examples
 //!
-//! The package's `examples` folder has a cover from `named_sets`, a `partition`, a `lottery`, and a
-//! `progress` observer that cancels. `coverkit-experiment` compares your own algorithm with these.
+//! The package's `examples` folder has a cover from `named_sets`, a `partition`, a `lottery`, a
+//! `progress` observer that cancels, and your `own_algorithm` compared with these.
 
 #[cfg(feature = "cover")]
 pub mod cover;
