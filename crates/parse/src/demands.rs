@@ -64,10 +64,9 @@ fn read(cover: &Cover, source: &Source, notes: &mut Vec<String>) -> Result<Vec<u
         let names_row = record.texts().any(|text| !is_number(text) && rows.get(text).is_some());
         let has_demand = record.texts().last().is_some_and(is_value)
             && (record.width() <= 2 && cover.row_names.is_some() || is_value(record.text(0)));
-        !names_row
-            && !has_demand
-            && !(table.delimiter == Delimiter::Spaces
-                && rows.get(&spaced_name(record).name()).is_some())
+        let spells_row =
+            table.delimiter == Delimiter::Spaces && rows.get(&spaced_name(record).name()).is_some();
+        !(names_row || has_demand || spells_row)
     });
     let titles = titles.count();
     if let Some(last) = sample[..titles].last() {

@@ -145,8 +145,8 @@ impl<'a> Grid<'a> {
                 if mark(&cell.text).ok_or_else(|| table.expected(what(), cell).adding(hint))? {
                     // A file has one way to say yes. With several, its cells are names, such as x and y.
                     let first = yes.get_or_insert_with(|| cell.text.clone());
-                    if !cell.text.eq_ignore_ascii_case(first)
-                        && !(is_number(first) && is_number(&cell.text))
+                    if !(cell.text.eq_ignore_ascii_case(first)
+                        || is_number(first) && is_number(&cell.text))
                     {
                         let what = format!("{} as the only mark of the matrix", quoted(first));
                         return Err(table.expected(what, cell).adding(hint));

@@ -23,17 +23,17 @@ impl<'a> Json<'a> {
     pub(super) fn read(source: &'a Source, key: &str) -> Result<Option<Self>, Error> {
         let text = source.text();
         let start = text.trim_start();
-        if start.starts_with('[') {
+        if let Some(inside) = start.strip_prefix('[') {
             // One ticket in brackets is a plain list of one line.
-            let is_flat = key == "tickets" && !start[1..].trim_start().starts_with('[');
+            let is_flat = key == "tickets" && !inside.trim_start().starts_with('[');
             let list = serde_json::from_str::<&RawValue>(text)
                 .ok()
                 .filter(|_| !is_flat && !start.contains('"'));
             return Ok(list.map(|list| Self { source, list: list.get(), objective: None }));
         }
-        if !start
+        if start
             .strip_prefix('{')
-            .is_some_and(|rest| !rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+            .is_none_or(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
         {
             return Ok(None);
         }

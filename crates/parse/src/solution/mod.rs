@@ -40,7 +40,7 @@ impl Source {
         let columns = cover.matrix.columns() as u32;
         let column = |word: &str| Ok(self.number_in(word, "a column", 1, columns)? - 1);
         if let Some(json) = Json::read(self, "selected")? {
-            return json.solution(|word| column(word));
+            return json.solution(column);
         }
         let (numbers, names) = (
             Index::new(None, columns as usize),
@@ -93,7 +93,7 @@ impl Source {
         self.require_content()?;
         let side = |word: &str| Ok(self.number_in(word, "a side", 0, 1)? == 1);
         if let Some(json) = Json::read(self, "sides")? {
-            return json.solution(|word| side(word));
+            return json.solution(side);
         }
         let is_side = |text: &str| is_one_of(text, "side");
         match Table::with_header(self, |record| record.width() > 1 && record.texts().any(is_side)) {
