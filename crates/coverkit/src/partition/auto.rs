@@ -16,7 +16,7 @@ use crate::{Error, Run, Solver};
 pub struct Auto {
     /// Whether to try for a proof by exact search on small problems: true.
     pub exact: bool,
-    /// About the most memory for the merge trees' lists, in megabytes: 800.
+    /// About the most memory for the merge trees' lists, in megabytes: 600.
     pub megabytes: usize,
 }
 

@@ -260,6 +260,7 @@ impl Meeting<'_> {
         // The first cuts are paid for before anything is finished, so the forecast errs high.
         let forecast = spent * (1.0 - self.done) / self.done;
         let hopeless = spent > TRIAL_SHARE * room && forecast > room * (1.0 + 0.1 * room / spent);
-        (!self.run.should_stop() && !(self.may_give_up && hopeless)).then_some(())
+        let stop = self.run.should_stop() || (self.may_give_up && hopeless);
+        (!stop).then_some(())
     }
 }

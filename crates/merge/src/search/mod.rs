@@ -46,13 +46,13 @@ const MAX_REPAIR_WIDTH: usize = 1 << 15;
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct MergeTree {
-    /// About the most memory for the lists, in megabytes: 800.
+    /// About the most memory for the lists, in megabytes: 600.
     pub megabytes: usize,
 }
 
 impl Default for MergeTree {
     fn default() -> Self {
-        Self { megabytes: 800 }
+        Self { megabytes: 600 }
     }
 }
 
@@ -88,7 +88,7 @@ impl MergeTree {
         let mut search = Search {
             choice: Choice::new(incumbent.len()),
             incumbent,
-            max_width: ((self.megabytes << 20) / entry_bytes).min(useful).max(4),
+            max_width: (self.megabytes.saturating_mul(1 << 20) / entry_bytes).min(useful).max(4),
             core: None,
             crew: Crew::new(run.threads()),
             rng: run.stream(&format!("merge from {}", run.work())),
@@ -130,6 +130,7 @@ impl Search<'_> {
         self.contract_core();
         // How many trees in a row have not improved on the incumbent.
         let mut failures = 0;
+        let mut widest = width;
         while !self.is_over() {
             let pace = Pace::start(self.run);
             failures = if self.grow_tree(width, failures < 2 || failures % 2 == 1) {
@@ -140,7 +141,8 @@ impl Search<'_> {
             let (cost, rate) = (pace.done(self.run) as f64, pace.rate(self.run));
             // Repairs get little while wider trees pay, and most of the work once they do not.
             let share = [0.15, 0.5, 2.0, 6.0][failures.min(3)];
-            while self.repair(width, (share * cost) as u64) && failures > 0 {}
+            widest = widest.max(width);
+            while self.repair(widest, (share * cost) as u64) && failures > 0 {}
             self.choice.fade();
             let affordable =
                 self.room(rate) / (cost * SURCHARGE) / if failures < 2 { 1.0 } else { 3.0 };

@@ -12,6 +12,8 @@ use crate::tree::Tree;
 /// The sizes of the parts that get a tree of their own. Which is best depends on the data: a tree
 /// with too few items finds nothing, and one with too many can fill its lists with near copies.
 const PART_SIZES: [usize; 8] = [24, 36, 48, 64, 88, 120, 176, 256];
+/// The most items for which a repair may free them all.
+const FEW_ITEMS: usize = 72;
 /// The most items in a tabu search.
 const TABU_SIZE: usize = 512;
 
@@ -44,15 +46,10 @@ impl Repair {
             }
             Self::Tree { .. } => {
                 let limit = incumbent.objective();
+                // Sorting would deal the same items in nearly the same way each time.
+                let sorted = size < incumbent.len() && rng.random();
                 let fewer = contract(groups, Tree::capacity(width), rng, alarm, ticks)?;
-                let tree = Tree {
-                    width,
-                    limit,
-                    hurry: false,
-                    sorted: rng.random(),
-                    crew: &Crew::ALONE,
-                    alarm,
-                };
+                let tree = Tree { width, limit, hurry: false, sorted, crew: &Crew::ALONE, alarm };
                 let best = tree.grow(&fewer.groups, rng, ticks)?;
                 (best.objective, fewer.expand(&best.flips))
             }
@@ -79,8 +76,12 @@ struct Record {
 impl Choice {
     pub(super) fn new(items: usize) -> Self {
         let tabus = [false, true].map(|sharp| (Repair::Tabu { sharp }, 0.5));
-        let trees = PART_SIZES.into_iter().filter(|&size| size < items);
-        let all = tabus.into_iter().chain(trees.map(|size| (Repair::Tree { size }, 0.25)));
+        let parts = PART_SIZES.into_iter().filter(|&size| size < items).map(|size| (size, 0.25));
+        // With few items the optimum itself is in reach, and many narrow trees over all of them,
+        // each dealt differently, meet it sooner than one wide tree.
+        let whole = (items <= FEW_ITEMS).then_some((items, 4.0));
+        let trees = parts.chain(whole).map(|(size, prior)| (Repair::Tree { size }, prior));
+        let all = tabus.into_iter().chain(trees);
         Self(
             all.map(|(repair, prior)| Record { repair, prior, successes: 0.0, ticks: 0.0 })
                 .collect(),

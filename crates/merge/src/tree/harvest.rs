@@ -29,15 +29,17 @@ pub(super) struct Harvest<'a> {
 }
 
 impl<'a> Harvest<'a> {
-    /// Keeps the `keep` shortest sums, on the way to beating `objective`.
+    /// Keeps the `keep` shortest sums, on the way to beating `objective`. Only below the root may
+    /// the coordinates be other than the sums on some `scale`.
     pub(super) fn new(
         lists: [&'a List; 2],
         salts: &'a [i64],
-        scale: f32,
+        scale: Option<f32>,
         keep: usize,
         objective: i64,
         is_root: bool,
     ) -> Self {
+        let scale = scale.unwrap_or(0.0);
         // An odd grain puts no whole number on the edge between two.
         let grain = ((objective / GRAINS_IN_OBJECTIVE) | 1) as f32 * scale;
         let corner = salts.len() as f32 * (((objective - 1) as f32 * scale).powi(2) * 1.001 + 1e-7);

@@ -14,6 +14,7 @@ use rand::RngExt;
 use super::distances::{Close, Nearest, PANEL, Panels, Points};
 use super::harvest::Harvest;
 use super::list::List;
+use super::metric::Metric;
 
 /// The most threads that share one join. Each has its own copy of the points.
 pub(super) const MAX_SHARES: usize = 4;
@@ -30,6 +31,8 @@ pub(super) struct Join<'a> {
     /// The objective to beat.
     pub(super) objective: i64,
     pub(super) is_root: bool,
+    /// What makes a sum short, if not its plain length.
+    pub(super) metric: Option<&'a Metric>,
     pub(super) shares: usize,
     pub(super) alarm: &'a Alarm,
     /// No further round starts once this rings.
@@ -41,19 +44,25 @@ impl<'a> Join<'a> {
     pub(super) fn run(&self, rng: &mut Stream) -> (Harvest<'a>, u64) {
         let (dims, sizes) = (self.lists[0].dims, self.lists.map(List::len));
         let scale = 1.0 / self.lists[0].peak.max(self.lists[1].peak).max(1) as f32;
+        let unit = self.metric.is_none().then_some(scale);
         let harvest =
-            Harvest::new(self.lists, self.salts, scale, self.keep, self.objective, self.is_root);
+            Harvest::new(self.lists, self.salts, unit, self.keep, self.objective, self.is_root);
         if self.alarm.rings() {
             return (harvest, 0);
         }
         let mut points = self.lists.map(|list| Points {
-            coordinates: list.values.iter().map(|&value| value as f32 * scale).collect(),
+            coordinates: match self.metric {
+                Some(metric) => metric.coordinates(&list.values),
+                None => list.values.iter().map(|&value| value as f32 * scale).collect(),
+            },
             entries: (0..list.len() as u32).map(|index| 2 * index).collect(),
         });
         // With more measures, close pairs are less close, and need larger cells and more rounds.
         let all = 2 * sizes[0] as u64 * sizes[1] as u64;
         let tries = (self.keep.max(sizes[0].midpoint(sizes[1])) * (32 + 16 * dims.min(32))) as u64;
-        let rounds = (dims / 4 + 1).min(5).div_ceil(self.shares);
+        // The pair that the root looks for is far closer than the others.
+        let rounds = if self.is_root { (dims / 8 + 1).min(2) } else { (dims / 4 + 1).min(5) };
+        let rounds = rounds.div_ceil(self.shares);
         let cells = all / tries;
         let mut sieve = Sieve {
             join: self,

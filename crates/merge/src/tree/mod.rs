@@ -6,6 +6,7 @@ mod distances;
 mod harvest;
 mod join;
 mod list;
+mod metric;
 mod shortest;
 
 use coverkit_search::{Alarm, Stream};
@@ -14,8 +15,12 @@ use rand::{RngExt, SeedableRng};
 use self::harvest::Harvest;
 use self::join::Join;
 use self::list::List;
+use self::metric::Metric;
 use crate::crew::Crew;
 use crate::groups::{Groups, Signs};
+
+/// A metric costs the square of the measures for each sum.
+const MAX_METRIC_DIMS: usize = 64;
 
 /// One tree to grow.
 pub(crate) struct Tree<'a> {
@@ -53,10 +58,11 @@ impl Tree<'_> {
         let lists = self.crew.map(&leaves, |leaf| List::of_leaf(groups, leaf, &salts, self.alarm));
         let mut lists: Vec<List> = lists.into_iter().collect::<Option<_>>()?;
         *ticks += leaves.iter().map(|leaf| (15 + groups.dims as u64) << leaf.len()).sum::<u64>();
+        let metrics = self.metrics(groups, &leaves, ticks);
         // Only the origins of the lower levels are needed again, to read the answer off.
         let mut origins: Vec<Vec<Vec<[u32; 2]>>> = Vec::new();
         loop {
-            let harvests = self.join_level(&lists, &salts, rng, ticks);
+            let harvests = self.join_level(&lists, &metrics, &salts, rng, ticks);
             let best = harvests.iter().filter_map(|harvest| harvest.best).min();
             let parts: Vec<_> = harvests.into_iter().map(|h| h.shortest.pairs).collect();
             origins.push(lists.iter_mut().map(|list| std::mem::take(&mut list.origins)).collect());
@@ -81,6 +87,17 @@ impl Tree<'_> {
         }
     }
 
+    /// The metrics of the root's two children, in a tree where they differ much from plain length.
+    fn metrics(&self, groups: &Groups, leaves: &[Vec<u32>], ticks: &mut u64) -> Vec<Metric> {
+        if leaves.len() != 4 || !(groups.len() / 4..=MAX_METRIC_DIMS).contains(&groups.dims) {
+            return Vec::new();
+        }
+        *ticks +=
+            leaves.iter().map(|leaf| (groups.dims.pow(2) as u64 / 4) << leaf.len()).sum::<u64>();
+        let metric = |other: &[Vec<u32>]| Metric::new(groups, other.iter().flatten(), self.limit);
+        leaves.chunks(2).rev().map(metric).collect()
+    }
+
     /// How many sums each of a level's joins keeps. The root's only set how far it looks.
     fn keep(&self, joins: usize) -> usize {
         (self.width / if joins == 1 { 32 } else { joins }).max(4)
@@ -90,6 +107,7 @@ impl Tree<'_> {
     fn join_level<'a>(
         &'a self,
         lists: &'a [List],
+        metrics: &'a [Metric],
         salts: &'a [i64],
         rng: &mut Stream,
         ticks: &mut u64,
@@ -107,6 +125,7 @@ impl Tree<'_> {
                 salts,
                 objective: self.limit,
                 is_root: joins == 1,
+                metric: metrics.get(at).filter(|_| joins == 2),
                 shares,
                 alarm: self.alarm,
                 patience: patience.map_or_else(Alarm::default, |span| self.alarm.within(span)),
