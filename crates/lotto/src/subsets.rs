@@ -95,6 +95,24 @@ pub(crate) fn each_subset(pool: Set, size: u32, base: Set, visit: &mut impl FnMu
     }
 }
 
+/// Visits the [`rank`] of each subset of `size` members of `pool`, for a `size` of at least 1.
+#[inline]
+pub(crate) fn each_rank(pool: Set, size: u32, visit: &mut impl FnMut(usize)) {
+    fn below(numbers: &[u8], size: usize, base: usize, visit: &mut impl FnMut(usize)) {
+        for at in size - 1..numbers.len() {
+            let rank = base + PASCAL[size][numbers[at] as usize] as usize;
+            match size {
+                1 => visit(rank),
+                2 => numbers[..at].iter().for_each(|&number| visit(rank + number as usize)),
+                _ => below(&numbers[..at], size - 1, rank, visit),
+            }
+        }
+    }
+    let mut numbers = [0; Set::BITS as usize];
+    let count = numbers.iter_mut().zip(members(pool)).map(|(slot, x)| *slot = x as u8).count();
+    below(&numbers[..count], size as usize, 0, visit);
+}
+
 /// Visits each set of `size` numbers of `pool` that shares at least `t` with its subset `set`.
 pub(crate) fn each_match(set: Set, pool: Set, size: u32, t: u32, visit: &mut impl FnMut(Set)) {
     let outside = pool & !set;

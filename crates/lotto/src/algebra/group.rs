@@ -72,14 +72,31 @@ impl Group {
         self.elements.chunks_exact(self.degree)
     }
 
-    fn element(&self, place: usize) -> &[u8] {
+    pub(super) fn contains(&self, permutation: &[u8]) -> bool {
+        self.places.contains_key(&fingerprint(permutation))
+    }
+
+    /// A hash of the cycle types and the orbit lengths. It is the same for groups that differ only
+    /// in the names of the points, and seldom the same for others.
+    pub(crate) fn signature(&self) -> u64 {
+        let lengths = point_orbits(self.degree, &self.generators)
+            .into_iter()
+            .map(|orbit| fingerprint(&[orbit.len() as u8, 1]));
+        self.elements()
+            .map(cycle_type)
+            .chain(lengths)
+            .map(|hash| fingerprint(&hash.to_le_bytes()))
+            .fold(0, u64::wrapping_add)
+    }
+
+    pub(super) fn element(&self, place: usize) -> &[u8] {
         &self.elements[place * self.degree..][..self.degree]
     }
 
     /// Adds a generator by Dimino's method, a coset at a time. If the order would pass `most`,
     /// the group stays as it was and the answer is `false`.
     pub(crate) fn adjoin(&mut self, generator: &[u8], most: usize, effort: &mut Effort) -> bool {
-        if self.places.contains_key(&fingerprint(generator)) {
+        if self.contains(generator) {
             return true;
         }
         let (old, degree) = (self.order(), self.degree);
@@ -90,7 +107,7 @@ impl Group {
             for at in 0..self.generators.len() {
                 compose(self.element(coset), &self.generators[at], &mut leader);
                 effort.spend(degree + 10);
-                if self.places.contains_key(&fingerprint(&leader)) {
+                if self.contains(&leader) {
                     continue;
                 }
                 if self.order() + old > most {
@@ -182,6 +199,19 @@ pub(crate) fn point_orbits(degree: usize, generators: &[Permutation]) -> Vec<Vec
         orbits.push(orbit);
     }
     orbits
+}
+
+/// A hash of the lengths of a permutation's cycles.
+pub(super) fn cycle_type(permutation: &[u8]) -> u64 {
+    let (mut seen, mut hash) = ([false; 128], 0u64);
+    for start in 0..permutation.len() {
+        let (mut point, mut length) = (start, 0);
+        while !std::mem::replace(&mut seen[point], true) {
+            (point, length) = (permutation[point] as usize, length + 1);
+        }
+        hash = hash.wrapping_add(if length == 0 { 0 } else { fingerprint(&[length]) });
+    }
+    hash
 }
 
 /// `first`, then `second`.

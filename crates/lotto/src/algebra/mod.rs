@@ -1,5 +1,6 @@
 //! Finite fields, the geometries over them, and permutation groups. All are computed when needed.
 
+mod extension;
 mod families;
 mod field;
 mod geometry;

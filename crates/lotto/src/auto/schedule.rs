@@ -4,7 +4,8 @@
 //! design. One method is to hand the turn down to a part of a construction that might win if that
 //! part were better. So the best split is found by search, along with the designs that it needs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use coverkit_search::{Stream, stream};
 use rand::RngExt;
@@ -21,7 +22,7 @@ use crate::search::{Local, OrbitSearch, Symmetric};
 const FIRST_TURN: u64 = 2_000_000;
 const LONGEST_TURN: u64 = 400_000_000;
 /// How many symmetric designs a part keeps.
-const ELITE: usize = 12;
+const ELITE: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
@@ -57,6 +58,7 @@ pub(super) struct History {
     pub(super) failures: u32,
     accounts: [Account; METHODS.len()],
     elite: Vec<Symmetric>,
+    groups: Arc<BTreeSet<u64>>,
 }
 
 /// Where a task came from, so that its report can be booked.
@@ -89,6 +91,7 @@ impl Schedule {
             failures: 0,
             accounts: Default::default(),
             elite: Vec::new(),
+            groups: Arc::default(),
         })
     }
 
@@ -184,7 +187,7 @@ impl Schedule {
         let fading = 0.7f64.powf(f64::from(account.failures));
         let quick_moves = Local::ticket_cost(part) < 50_000;
         match method {
-            Method::Polish => fading.max(if quick_moves { 0.25 } else { 0.01 }),
+            Method::Polish => fading.max(if quick_moves { 0.15 } else { 0.01 }),
             Method::Restart => (0.4 * nearness).max(0.02),
             Method::Orbits => nearness.max(if quick_moves { 0.4 } else { 0.03 }),
             Method::Induce => (nearness * fading).max(0.02),
@@ -204,7 +207,8 @@ impl Schedule {
         let grown = (FIRST_TURN + spent / 8).min(LONGEST_TURN);
         let ticks = match method {
             Method::Prove => FIRST_TURN + spent.min(LONGEST_TURN),
-            Method::Orbits => grown.max(3 * setup),
+            // Short turns let the best groups breed sooner.
+Method::Orbits => grown.min(LONGEST_TURN / 4).max(3 * setup),
             _ => grown.max(2 * setup).min(grown.max(4 * known * Local::ticket_cost(part))),
         };
         let job = match method {
@@ -213,6 +217,7 @@ impl Schedule {
             Method::Orbits => Job::Orbits(OrbitSearch {
                 lottery: part,
                 elite: history.elite.clone(),
+                tried: history.groups.clone(),
                 known,
                 enough,
                 ticks,
@@ -241,6 +246,9 @@ impl Schedule {
         let history = self.history(part);
         history.floor = history.floor.max(report.floor);
         admit(&mut history.elite, report.symmetric);
+        if !report.groups.is_empty() {
+            Arc::make_mut(&mut history.groups).extend(report.groups);
+        }
         if let Some(design) = report.design {
             let smallest = &mut history.accounts[method as usize].smallest;
             *smallest = Some(smallest.unwrap_or(u64::MAX).min(design.len() as u64));
@@ -257,14 +265,19 @@ impl Schedule {
     }
 }
 
-/// Keeps the best designs, one for each shape of group. A newcomer wins a tie.
+/// Keeps the best designs, one for each kind of group. A newcomer wins a tie.
 fn admit(elite: &mut Vec<Symmetric>, newcomers: Vec<Symmetric>) {
     let mut all: Vec<Symmetric> = newcomers.into_iter().chain(elite.drain(..)).collect();
-    all.sort_by_key(|symmetric| symmetric.design.len());
+    all.sort_by_key(Symmetric::rating);
     let mut tickets = 0;
     for symmetric in all.into_iter().filter(|symmetric| !symmetric.generators.is_empty()) {
         let room = elite.len() < ELITE && tickets < 1_000_000;
-        if room && elite.iter().all(|kept| kept.shape != symmetric.shape) {
+        // Many groups give the same design, and they must not crowd out the rest.
+        let alike = elite.iter().filter(|kept| kept.design.len() == symmetric.design.len());
+        if room
+            && alike.count() < 3
+            && elite.iter().all(|kept| kept.signature != symmetric.signature)
+        {
             tickets += symmetric.design.len();
             elite.push(symmetric);
         }

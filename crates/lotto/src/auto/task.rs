@@ -1,5 +1,7 @@
 //! One turn of one search on one part, with all that it needs to run on another thread.
 
+use std::collections::BTreeSet;
+
 use coverkit_search::{Alarm, Effort, Stream, stream};
 use rand::RngExt;
 
@@ -37,6 +39,8 @@ pub(super) struct Task {
 pub(super) struct Report {
     pub(super) design: Option<Vec<Set>>,
     pub(super) symmetric: Vec<Symmetric>,
+    /// The signatures of the groups that were tried.
+    pub(super) groups: BTreeSet<u64>,
     /// No design has fewer tickets than this.
     pub(super) floor: u64,
     pub(super) ticks: u64,
@@ -56,14 +60,21 @@ impl Task {
                 report.design = local.map(|local| self.improve(local, self.ticks, effort));
             }
             Job::Orbits(search) => {
-                report.symmetric = search.run(&mut self.rng, effort);
-                let best = report.symmetric.first().map(|best| best.design.clone());
-                report.design = best.map(|design| self.finish(design, effort));
+                (report.symmetric, report.groups) = search.run(&mut self.rng, effort);
+                for symmetric in &mut report.symmetric {
+                    let design = self.finish(
+                        symmetric.design.clone(),
+                        if report.design.is_none() { 10 } else { 40 },
+                        effort,
+                    );
+                    symmetric.polished = design.len();
+                    report.design = report.design.into_iter().chain([design]).min_by_key(Vec::len);
+                }
             }
             Job::Induce(geometry, fillers) => {
                 let design =
                     induce(self.part, geometry, &fillers, self.ticks, &mut self.rng, effort);
-                report.design = design.map(|design| self.finish(design, effort));
+                report.design = design.map(|design| self.finish(design, 4, effort));
             }
             Job::Prove => self.prove(&mut report, effort),
         }
@@ -81,16 +92,17 @@ impl Task {
         design
     }
 
-    /// A regular design often has tickets to spare, so one that is near the best is polished.
-    fn finish(&mut self, design: Vec<Set>, effort: &mut Effort) -> Vec<Set> {
+    /// A regular design often has tickets to spare, so one that is near the best is polished,
+    /// for one of so many `parts` of the turn.
+    fn finish(&mut self, design: Vec<Set>, parts: u64, effort: &mut Effort) -> Vec<Set> {
         let size = design.len() as u64;
         let near = size > self.enough && size <= self.known + self.known / 6 + 1;
-        let quick = size.saturating_mul(Local::ticket_cost(self.part)) < self.ticks / 4;
+        let quick = size.saturating_mul(Local::ticket_cost(self.part)) < 3 * self.ticks / parts;
         if !near || !quick || Local::bytes(self.part, size).is_none() {
             return design;
         }
         let local = Local::from_design(self.part, &design, self.fork(), effort);
-        local.map_or(design, |local| self.improve(local, self.ticks / 4, effort))
+        local.map_or(design, |local| self.improve(local, self.ticks / parts, effort))
     }
 
     fn prove(&self, report: &mut Report, effort: &mut Effort) {

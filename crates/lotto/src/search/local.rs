@@ -48,6 +48,7 @@ pub(crate) struct Local {
     holders: Vec<u64>,
     step: u64,
     rng: Stream,
+    arch: pulp::Arch,
     gains: Vec<i32>,
     candidates: Vec<u32>,
 }
@@ -65,7 +66,7 @@ impl Local {
     /// The ticks that it takes to enter or remove one ticket.
     pub(crate) fn ticket_cost(lottery: Lottery) -> u64 {
         // A large table misses the cache on most draws.
-        let each = 2 * lottery.p + if choose(lottery.n, lottery.p) > 200_000 { 30 } else { 6 };
+        let each = 2 * lottery.p + if choose(lottery.n, lottery.p) > 200_000 { 60 } else { 24 };
         let ticks = lottery.sizes().draws_per_ticket.saturating_mul(each.into());
         ticks.min(1 << 40) as u64
     }
@@ -83,6 +84,7 @@ impl Local {
             holders: Vec::new(),
             step: 0,
             rng,
+            arch: pulp::Arch::new(),
             gains: vec![0; ((k + 1) * n) as usize],
             candidates: Vec::new(),
         }
@@ -171,9 +173,16 @@ impl Local {
         let (draw, _) = self.open[self.rng.random_range(0..self.open.len() as u32) as usize];
         self.list_nearest_tickets(draw, effort);
         let mut best = None;
-        for at in 0..self.candidates.len() {
-            best = best.max(self.best_move(self.candidates[at] as usize, draw, effort));
-        }
+        // This gives the loop the processor's own instructions for counting bits.
+        super::natively(
+            self.arch,
+            #[inline(always)]
+            || {
+                for at in 0..self.candidates.len() {
+                    best = best.max(self.best_move(self.candidates[at] as usize, draw, effort));
+                }
+            },
+        );
         if let Some((_, _, at, leaving, entering)) = best {
             self.exchange(at, leaving, entering);
             effort.spend(Self::ticket_cost(self.lottery) as usize);
@@ -214,6 +223,7 @@ impl Local {
     }
 
     /// The best move of a ticket towards a draw.
+    #[inline(always)]
     fn best_move(&mut self, at: usize, draw: Set, effort: &mut Effort) -> Option<Move> {
         let Lottery { n, k, t, .. } = self.lottery;
         let (n, k) = (n as usize, k as usize);
@@ -247,7 +257,7 @@ impl Local {
                 best = best.max(Some((worth, self.rng.random(), at, x, y)));
             }
         }
-        effort.spend(3 * self.open.len() + 8 * k + 20);
+        effort.spend(6 * self.open.len() + 20 * k + 40);
         best
     }
 

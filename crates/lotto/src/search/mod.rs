@@ -1,5 +1,8 @@
 //! The searches that improve on constructions. Each runs for a set effort on one thread.
 
+mod cells;
+mod dense;
+mod images;
 mod induced;
 mod local;
 mod orbit_matrix;
@@ -8,3 +11,10 @@ mod orbits;
 pub(crate) use induced::induce;
 pub(crate) use local::Local;
 pub(crate) use orbits::{OrbitSearch, Symmetric};
+
+/// Runs `work` compiled for the processor's own vector and bit-counting instructions. The bound
+/// makes a closure one that is called once, without which it would not be inlined.
+#[inline(always)]
+fn natively<R>(arch: pulp::Arch, work: impl FnOnce() -> R) -> R {
+    arch.dispatch(work)
+}

@@ -1,110 +1,57 @@
 //! The covering problem of a lottery under a group, after Kramer and Mesner: a row for each orbit
 //! of draws, and a column for each orbit of tickets, which costs its length.
+//!
+//! A ticket wins on a draw through a `t`-set that they share. So rows and columns are both kept as
+//! lists of *classes*, the orbits of `t`-sets, and a column covers the rows that it shares one with.
 
 use std::collections::HashSet;
 
 use coverkit_matrix::{Lists, Matrix};
-use coverkit_search::{Effort, Stream};
+use coverkit_search::{Effort, Stream, stream};
+use coverkit_weighting::Walk;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use super::cells::Cells;
+use super::dense::DenseWalk;
+use super::images::{Images, MAX_ORBITS, sample_orbits};
 use crate::Lottery;
-use crate::algebra::{Group, point_orbits};
-use crate::subsets::{Set, choose, each_subset, members, only, rank};
+use crate::algebra::Group;
+use crate::subsets::{Set, choose, each_rank, rank};
 
 /// With more tickets than this, orbits are sampled and not listed.
 pub(super) const MAX_LISTED: u128 = 100_000_000;
-
-/// A group's elements, laid out to map a set by all of them at once.
-pub(super) struct Images {
-    n: u32,
-    order: usize,
-    /// For each number, its image under each element.
-    table: Vec<u8>,
-}
-
-impl Images {
-    pub(super) fn new(group: &Group, rng: &mut Stream) -> Self {
-        // In random order, a set that does not lead its orbit is found out after a few elements.
-        let mut elements: Vec<&[u8]> = group.elements().collect();
-        elements.shuffle(rng);
-        let table = (0..group.degree).flat_map(|x| elements.iter().map(move |g| g[x])).collect();
-        Self { n: group.degree as u32, order: group.order(), table }
-    }
-
-    fn of_number(&self, number: u32) -> &[u8] {
-        &self.table[number as usize * self.order..][..self.order]
-    }
-
-    /// The image of a set under each element, with repeats.
-    pub(super) fn of_set(&self, set: Set) -> impl Iterator<Item = Set> {
-        (0..self.order).map(move |g| members(set).map(|x| only(self.of_number(x)[g].into())).sum())
-    }
-
-    /// The largest mask of each orbit of sets of this size, and the orbit's length. Such a set
-    /// without its smallest number leads its orbit too, so only leaders are extended.
-    fn leaders(&self, size: u32, effort: &mut Effort) -> Option<Vec<(Set, u32)>> {
-        let mut leaders = Vec::new();
-        let mut images = vec![0; self.order * size as usize];
-        self.extend(0, size, &mut images, &mut leaders, effort)?;
-        Some(leaders)
-    }
-
-    fn extend(
-        &self,
-        set: Set,
-        missing: u32,
-        images: &mut [Set],
-        leaders: &mut Vec<(Set, u32)>,
-        effort: &mut Effort,
-    ) -> Option<()> {
-        let (own, deeper) = images.split_at_mut(self.order);
-        for number in missing - 1..set.trailing_zeros().min(self.n) {
-            let grown = set | only(number);
-            let mapped = own.iter().zip(self.of_number(number)).map(|(a, &x)| a | only(x.into()));
-            let (mut seen, mut fixing) = (0, 0);
-            let leads = mapped.clone().all(|image| {
-                (seen, fixing) = (seen + 1, fixing + usize::from(image == grown));
-                image <= grown
-            });
-            effort.spend(2 * seen + 10);
-            if leads && missing == 1 {
-                leaders.push((grown, (self.order / fixing.max(1)) as u32));
-            } else if leads {
-                deeper.iter_mut().zip(mapped).for_each(|(slot, image)| *slot = image);
-                self.extend(grown, missing - 1, deeper, leaders, effort)?;
-            }
-        }
-        (!effort.is_over()).then_some(())
-    }
-
-    /// The leader of a set's orbit, and the orbit's length.
-    pub(super) fn orbit_of(&self, set: Set) -> (Set, u32) {
-        let (leader, fixing) = self.of_set(set).fold((0, 0), |(leader, fixing), image| {
-            (image.max(leader), fixing + usize::from(image == set))
-        });
-        (leader, (self.order / fixing.max(1)) as u32)
-    }
-}
-
-/// The matrix, and a ticket of each column's orbit.
-pub(super) struct OrbitMatrix {
-    pub(super) matrix: Matrix,
-    pub(super) tickets: Vec<Set>,
-}
+/// A nonzero of a sparse matrix costs about as much as this many cells of a dense one.
+const CELLS_PER_NONZERO: usize = 60;
 
 /// What to put in an [`OrbitMatrix`].
 pub(super) struct Limits<'a> {
-    /// Only designs with at most this many tickets are of interest.
+    /// No orbit is longer than this.
     pub(super) tickets: u64,
-    /// The orbits that win on most draws for their length are kept, up to this many nonzeros.
-    pub(super) nonzeros: usize,
+    /// The most cells. Orbits that repeat fewest `t`-sets are kept.
+    pub(super) cells: usize,
     /// Orbits to keep in any case, as the first columns.
     pub(super) start: &'a [(Set, u32)],
 }
 
+pub(super) struct OrbitMatrix {
+    /// For each column, a ticket of its orbit and the orbit's length.
+    pub(super) orbits: Vec<(Set, u32)>,
+    columns: Lists,
+    rows: Lists,
+    classes: usize,
+    dense: bool,
+}
+
+/// The cells that a column counts for, if the group has this order.
+pub(super) fn cells_per_column(lottery: Lottery, order: usize) -> usize {
+    let sizes = lottery.sizes();
+    let sparse = sizes.draws_per_ticket as usize * CELLS_PER_NONZERO;
+    sparse.min(sizes.draws as usize / order + 1)
+}
+
 impl OrbitMatrix {
-    /// The matrix, unless it shows that no design is within the limits or the effort is over.
+    /// The matrix, unless some row has no column or the effort is over.
     pub(super) fn new(
         lottery: Lottery,
         (group, images): (&Group, &Images),
@@ -112,75 +59,118 @@ impl OrbitMatrix {
         rng: &mut Stream,
         effort: &mut Effort,
     ) -> Option<Self> {
-        let mut orbits = if choose(lottery.n, lottery.k) <= MAX_LISTED {
-            images.leaders(lottery.k, effort)?
+        let Lottery { n, k, p, t } = lottery;
+        let fits = |length: u32| u64::from(length) <= limits.tickets;
+        let mut orbits = if choose(n, k) <= MAX_LISTED {
+            // Where orbits of full length are too many, a sample of them has to do.
+            let share = (MAX_ORBITS / 2 * images.order) as f64 / choose(n, k) as f64;
+            let keep = |length| {
+                fits(length)
+                    && ((length as usize) < images.order || share >= 1.0 || rng.random_bool(share))
+            };
+            images.some_leaders(k, keep, effort)?
         } else {
-            sample_orbits(lottery.k, (group, images), rng, effort)?
+            sample_orbits(k, (group, images), rng, effort)?
         };
-        orbits.retain(|&(_, length)| u64::from(length) <= limits.tickets);
-        let mut rows = Rows::new(lottery, images, effort)?;
-        // Even pricing every orbit can be too slow, and then the long ones are a sample.
-        let each = lottery.sizes().draws_per_ticket.min(rows.lengths.len() as u128) as usize;
-        orbits.shuffle(rng);
-        orbits.sort_by_key(|&(_, length)| length);
-        orbits.truncate(16 * limits.nonzeros / each);
-
-        // Each draw costs at least the least that any orbit asks for each of its own draws.
-        let mut best_yield = vec![0f32; rows.lengths.len()];
-        let mut seen = HashSet::new();
-        let mut ranked = Vec::new();
-        for &(ticket, length) in &orbits {
-            rows.list_won_by(ticket, effort)?;
-            let won = rows.won.iter().map(|&row| u64::from(rows.lengths[row as usize]));
-            let mix = |&row: &u32| (u64::from(row) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            let key = rows
-                .won
-                .iter()
-                .map(mix)
-                .fold(0u64, |key, a| key.wrapping_add((a ^ a >> 29).wrapping_mul(a)));
-            let per_ticket = won.sum::<u64>() as f32 / length as f32;
-            if seen.insert(key) {
-                rows.won.iter().for_each(|&row| {
-                    best_yield[row as usize] = best_yield[row as usize].max(per_ticket)
-                });
-                ranked.push((per_ticket, ticket, length));
+        orbits.retain(|&(_, length)| fits(length));
+        (!orbits.is_empty()).then_some(())?;
+        let mut classes = Classes::new(lottery, images, effort)?;
+        let draws = if p == t { classes.leaders.clone() } else { images.leaders(p, effort)? };
+        let (mut rows, mut seen) = (Lists::new(), HashSet::new());
+        for (draw, _) in draws {
+            if seen.insert(classes.list(draw, effort)?) {
+                rows.push(classes.listed.iter().copied());
             }
-        }
-        let least: f32 =
-            rows.lengths.iter().zip(&best_yield).map(|(&draws, most)| draws as f32 / most).sum();
-        if least > limits.tickets as f32 + 0.5 {
-            return None;
         }
 
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let ranked = ranked.into_iter().map(|(_, ticket, length)| (ticket, length));
-        let (mut columns, mut costs, mut tickets) = (Lists::new(), Vec::new(), Vec::new());
-        let mut options = vec![0u32; rows.lengths.len()];
-        let mut scarce = options.len();
-        for (ticket, length) in limits.start.iter().copied().chain(ranked) {
-            let full = columns.entries() > limits.nonzeros && tickets.len() >= limits.start.len();
-            if full && (scarce == 0 || columns.entries() > 2 * limits.nonzeros) {
-                break;
-            }
-            rows.list_won_by(ticket, effort)?;
-            if full && rows.won.iter().all(|&row| options[row as usize] >= 3) {
-                continue;
-            }
-            for &row in &rows.won {
-                options[row as usize] += 1;
-                scarce -= usize::from(options[row as usize] == 3);
-            }
-            columns.push(rows.won.iter().copied());
-            costs.push(length.into());
-            tickets.push(ticket);
+        let sparse = lottery.sizes().draws_per_ticket as usize * CELLS_PER_NONZERO;
+        let height =
+            if rows.len() <= sparse { rows.len().max(classes.leaders.len()) } else { sparse };
+        let room = limits.cells / height.max(20 * choose(k, t) as usize);
+        let mut orbits = classes.select(orbits, room, rng, effort)?;
+        orbits.splice(0..0, limits.start.iter().copied());
+        let (mut columns, mut offered) = (Lists::new(), vec![false; classes.leaders.len()]);
+        for &(ticket, _) in &orbits {
+            classes.list(ticket, effort)?;
+            classes.listed.iter().for_each(|&class| offered[class as usize] = true);
+            columns.push(classes.listed.iter().copied());
         }
-        if options.contains(&0) {
-            return None;
+        let feasible = rows.iter().all(|row| row.iter().any(|&class| offered[class as usize]));
+        let dense = rows.len() <= sparse;
+        feasible.then_some(Self { orbits, columns, rows, classes: offered.len(), dense })
+    }
+
+    /// A search that starts from these columns, unless the effort is over first.
+    pub(super) fn walk(
+        &self,
+        start: &[u32],
+        rng: &mut Stream,
+        effort: &mut Effort,
+    ) -> Option<Cover> {
+        let rng = stream(rng.random(), "orbits");
+        let costs = self.orbits.iter().map(|&(_, length)| length);
+        if !self.dense {
+            let (holders, mut rows) = (transposed(&self.columns, self.classes), Lists::new());
+            for row in self.rows.iter() {
+                let before = rows.entries();
+                rows.push(row.iter().flat_map(|&class| holders.get(class)).copied());
+                effort.spend(20 * (rows.entries() - before));
+                (!effort.is_over()).then_some(())?;
+            }
+            let matrix = Matrix::from_rows(costs.map(i64::from).collect(), rows).ok()?;
+            return Some(Cover::Sparse(Walk::new(&matrix, start, None, rng), matrix));
         }
-        effort.spend(6 * columns.entries());
-        // Transposing sorts the lists, and is faster than the matrix's own sort.
-        let by_row = transposed(&columns, options.len());
-        Some(Self { matrix: Matrix::from_rows(costs, by_row).ok()?, tickets })
+        let mut holders = Cells::new(self.classes, self.orbits.len());
+        for (column, classes) in self.columns.iter().enumerate() {
+            classes.iter().for_each(|&class| holders.set(class, column));
+        }
+        let mut cells = Cells::new(self.rows.len(), self.orbits.len());
+        for (row, classes) in (0..).zip(self.rows.iter()) {
+            classes.iter().for_each(|&class| cells.join(row, &holders, class));
+        }
+        effort.spend(2 * self.columns.entries() + self.rows.entries() * cells.width() / 64);
+        Some(Cover::Dense(DenseWalk::new(cells, costs.collect(), start, rng)))
+    }
+
+    /// About the ticks of ten steps.
+    pub(super) fn stride(&self) -> u64 {
+        let cells = self.rows.len() * self.orbits.len();
+        (if self.dense { cells / 60 + 50 * self.rows.len() } else { 20 * self.columns.entries() }
+            + 5000) as u64
+    }
+}
+
+/// A row-weighting search of the kind that suits the matrix.
+#[expect(clippy::large_enum_variant, reason = "there is one at a time, on the stack")]
+pub(super) enum Cover {
+    Dense(DenseWalk),
+    Sparse(Walk, Matrix),
+}
+
+impl Cover {
+    /// Searches for these ticks, or until a cover costs `enough`, and returns the best cost.
+    pub(super) fn advance(&mut self, ticks: u64, enough: u64, effort: &mut Effort) -> u64 {
+        let mut stage = Effort::new(ticks, effort.alarm());
+        let cost = match self {
+            Self::Dense(walk) => {
+                walk.advance(enough, &mut stage);
+                walk.ceiling
+            }
+            Self::Sparse(walk, matrix) => {
+                while walk.ceiling() as u64 > enough && walk.advance(matrix, &mut stage) {}
+                walk.ceiling() as u64
+            }
+        };
+        effort.spend(stage.spent() as usize);
+        cost
+    }
+
+    /// The best cover: no column, until there is one.
+    pub(super) fn best(&self) -> &[u32] {
+        match self {
+            Self::Dense(walk) => &walk.best,
+            Self::Sparse(walk, _) => walk.best(),
+        }
     }
 }
 
@@ -200,105 +190,96 @@ fn transposed(lists: &Lists, width: usize) -> Lists {
     starts.windows(2).map(|span| holders[span[0]..span[1]].iter().copied()).collect()
 }
 
-/// Random tickets that a subgroup fixes, since those are the ones with short orbits.
-fn sample_orbits(
-    k: u32,
-    (group, images): (&Group, &Images),
-    rng: &mut Stream,
-    effort: &mut Effort,
-) -> Option<Vec<(Set, u32)>> {
-    let mut orbits = Vec::new();
-    for _ in 0..24 {
-        let generators: Vec<_> =
-            (0..rng.random_range(1..=2)).map(|_| group.random_element(rng)).collect();
-        let as_set = |orbit: Vec<u8>| orbit.into_iter().map(|x| only(x.into())).sum();
-        let mut pieces: Vec<Set> =
-            point_orbits(group.degree, &generators).into_iter().map(as_set).collect();
-        for _ in 0..(20_000 / images.order).clamp(4, 200) {
-            pieces.shuffle(rng);
-            let fit = |ticket: Set, piece: &Set| {
-                Some(ticket | piece).filter(|a| a.count_ones() <= k).unwrap_or(ticket)
-            };
-            let ticket = pieces.iter().fold(0, fit);
-            if ticket.count_ones() == k {
-                orbits.push(images.orbit_of(ticket));
-                effort.spend(2 * images.order * k as usize);
-            }
-            effort.spend(10 * pieces.len());
-            (!effort.is_over()).then_some(())?;
-        }
-    }
-    orbits.sort_unstable();
-    orbits.dedup();
-    Some(orbits)
-}
-
-/// The orbits of draws. A ticket wins on a draw through a shared `t`-set, so they are reached
-/// through the orbits of `t`-sets, which are far fewer.
-struct Rows {
+/// The orbits of `t`-sets.
+struct Classes {
     t: u32,
-    /// The orbit of each `t`-set, by rank.
-    classes: Vec<u32>,
-    /// For each orbit of `t`-sets, the rows whose draws hold one.
-    rows_of: Lists,
-    lengths: Vec<u32>,
-    won: Vec<u32>,
-    /// For each row, the last call that listed it.
+    leaders: Vec<(Set, u32)>,
+    /// The class of each `t`-set, by rank.
+    of_rank: Vec<u32>,
     listed: Vec<u32>,
+    /// For each class, the last call that listed it.
+    last_call: Vec<u32>,
     calls: u32,
 }
 
-impl Rows {
+impl Classes {
     fn new(lottery: Lottery, images: &Images, effort: &mut Effort) -> Option<Self> {
-        let Lottery { n, p, t, .. } = lottery;
-        let parts = images.leaders(t, effort)?;
-        let mut classes = vec![0; choose(n, t) as usize];
-        for (class, &(leader, _)) in (0..).zip(&parts) {
-            images.of_set(leader).for_each(|image| classes[rank(image)] = class);
-            effort.spend(4 * images.order * t as usize);
-            (!effort.is_over()).then_some(())?;
-        }
-        let class_count = parts.len();
-        let draws = if p == t { parts } else { images.leaders(p, effort)? };
-        let (mut classes_of, mut own) = (Lists::new(), Vec::new());
-        for &(draw, _) in &draws {
-            own.clear();
-            each_subset(draw, t, 0, &mut |part| own.push(classes[rank(part)]));
-            effort.spend(own.len() * (2 * t as usize + 10));
-            own.sort_unstable();
-            own.dedup();
-            classes_of.push(own.iter().copied());
+        let Lottery { n, t, .. } = lottery;
+        let leaders = images.leaders(t, effort)?;
+        let mut of_rank = vec![0; choose(n, t) as usize];
+        for (class, &(leader, _)) in (0..).zip(&leaders) {
+            images.of_set(leader).for_each(|image| of_rank[rank(image)] = class);
+            effort.spend(5 * images.order * t as usize);
             (!effort.is_over()).then_some(())?;
         }
         Some(Self {
             t,
-            classes,
-            rows_of: transposed(&classes_of, class_count),
-            lengths: draws.iter().map(|&(_, length)| length).collect(),
-            won: Vec::new(),
-            listed: vec![0; draws.len()],
+            last_call: vec![0; leaders.len()],
+            leaders,
+            of_rank,
+            listed: Vec::new(),
             calls: 0,
         })
     }
 
-    /// Sets `won` to the rows on which a ticket's orbit wins, unless the effort is over.
-    fn list_won_by(&mut self, ticket: Set, effort: &mut Effort) -> Option<()> {
+    /// Sets `listed` to the classes within a set and returns their hash, unless the effort is over.
+    fn list(&mut self, set: Set, effort: &mut Effort) -> Option<u64> {
         self.calls += 1;
-        self.won.clear();
-        each_subset(ticket, self.t, 0, &mut |part| {
-            let rows = self.rows_of.get(self.classes[rank(part)]);
-            // Written without a branch, which would be mispredicted half of the time.
-            let mut end = self.won.len();
-            self.won.resize(end + rows.len(), 0);
-            for &row in rows {
-                self.won[end] = row;
-                end += usize::from(
-                    std::mem::replace(&mut self.listed[row as usize], self.calls) != self.calls,
-                );
+        self.listed.clear();
+        each_rank(set, self.t, &mut |rank| {
+            let class = self.of_rank[rank];
+            if std::mem::replace(&mut self.last_call[class as usize], self.calls) != self.calls {
+                self.listed.push(class);
             }
-            self.won.truncate(end);
-            effort.spend(2 * rows.len() + 2 * self.t as usize + 10);
         });
-        (!effort.is_over()).then_some(())
+        effort.spend(12 * choose(set.count_ones(), self.t) as usize + 30);
+        let mix = |&class: &u32| {
+            let spread = (u64::from(class) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (spread ^ spread >> 29).wrapping_mul(spread)
+        };
+        (!effort.is_over()).then(|| self.listed.iter().map(mix).fold(0, u64::wrapping_add))
+    }
+
+    /// About `room` orbits with different classes, shortest first. Those are kept that hold most
+    /// `t`-sets for their length, and those that a class needs.
+    fn select(
+        &mut self,
+        mut orbits: Vec<(Set, u32)>,
+        room: usize,
+        rng: &mut Stream,
+        effort: &mut Effort,
+    ) -> Option<Vec<(Set, u32)>> {
+        orbits.shuffle(rng);
+        orbits.sort_by_key(|&(_, length)| length);
+        orbits.truncate(8 * room);
+        let longest = orbits.last()?.1;
+        let (mut seen, mut ranked) = (HashSet::new(), Vec::new());
+        for (ticket, length) in orbits {
+            if seen.insert(self.list(ticket, effort)?) {
+                let held: u64 =
+                    self.listed.iter().map(|&c| u64::from(self.leaders[c as usize].1)).sum();
+                // Short orbits are few, and fill the gaps that long ones leave.
+                let favour = if length < longest { 24 } else { 16 };
+                ranked.push((favour * held / u64::from(length), ticket, length));
+            }
+        }
+        if ranked.len() > room {
+            ranked.sort_by_key(|&(worth, ..)| std::cmp::Reverse(worth));
+        }
+        let (mut kept, mut options) = (Vec::new(), vec![0u32; self.leaders.len()]);
+        let crowded = ranked.len() > room;
+        for (_, ticket, length) in ranked {
+            if crowded {
+                self.list(ticket, effort)?;
+                let needed = self.listed.iter().any(|&class| options[class as usize] < 2);
+                if kept.len() >= if needed { 2 * room } else { room } {
+                    continue;
+                }
+                self.listed.iter().for_each(|&class| options[class as usize] += 1);
+            }
+            kept.push((ticket, length));
+        }
+        kept.sort_by_key(|&(_, length)| length);
+        Some(kept)
     }
 }
