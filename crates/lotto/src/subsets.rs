@@ -60,9 +60,17 @@ pub(crate) fn numbers(set: Set) -> Vec<u32> {
 }
 
 /// The place of `set` among the sets of its size, in the order of their masks.
-#[inline]
+#[inline(always)]
 pub(crate) fn rank(set: Set) -> usize {
-    members(set).zip(1..).map(|(number, place)| choose(number, place) as usize).sum()
+    let (mut rank, mut place) = (0, 0);
+    for (mut half, start) in [(set as u64, 0), ((set >> 64) as u64, 64)] {
+        while half != 0 {
+            place += 1;
+            rank += choose(start + half.trailing_zeros(), place) as usize;
+            half &= half - 1;
+        }
+    }
+    rank
 }
 
 /// The set of `size` numbers below `n` that has this [`rank`].

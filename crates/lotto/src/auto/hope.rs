@@ -9,6 +9,7 @@ use rand::{RngExt, SeedableRng};
 use super::schedule::History;
 use crate::Lottery;
 use crate::construct::{Plan, Rule, Sizer};
+use crate::subsets::choose;
 
 /// Draws a size for each part between its lower bound and its best design. The more turns a part
 /// has had in vain, the rarer a size far below the best.
@@ -31,12 +32,20 @@ impl Sizer for Hope<'_> {
             let failures = history.map_or(0, |history| history.failures);
             let key = u32::from_le_bytes([part.n, part.k, part.p, part.t].map(|a| a as u8));
             let mut rng = Stream::seed_from_u64(self.salt ^ u64::from(key));
-            let luck = rng.random::<f64>().powf(1.5 + f64::from(failures) / 6.0);
+            // A bound that tickets could meet with no set to spare is worth more tries.
+            let doubt = if is_tight(part, floor) { 60.0 } else { 5.0 };
+            let luck = rng.random::<f64>().powf(1.5 + f64::from(failures) / doubt);
             // Bounds are far below the truth for large designs, so no hope goes under a half.
             let gap = size.saturating_sub(floor).min(size / 2);
             size - ((gap as f64 * luck + rng.random::<f64>()) as u64).min(gap)
         })
     }
+}
+
+/// Whether a design of this size would be a Steiner system.
+fn is_tight(part: Lottery, size: u64) -> bool {
+    part.p == part.t
+        && choose(part.k, part.t).checked_mul(size.into()) == Some(choose(part.n, part.t))
 }
 
 /// A part of the construction that looks best at hoped-for sizes, if that beats the best design.
@@ -48,18 +57,23 @@ pub(super) fn promising_part(
     rng: &mut Stream,
 ) -> Option<Lottery> {
     let known = plan.size(lottery);
-    let rules = Rule::fitting(lottery, &[], true);
+    // The construction that is ahead has more than its share, since its parts count at once.
+    let leader = plan.rule(lottery).filter(|&rule| rule != Rule::Found && rng.random_bool(0.6));
+    let rules = leader.map_or_else(|| Rule::fitting(lottery, &[], true), |rule| vec![rule]);
     let mut hope = Hope { plan, histories, salt, drawn: BTreeMap::new() };
     let (size, rule) =
         rules.into_iter().map(|rule| (rule.size(lottery, &mut hope), rule)).min_by_key(|a| a.0)?;
-    if size >= known {
+    if size >= known && leader.is_none() {
         return None;
     }
     let mut parts = Vec::new();
     for term in rule.terms(lottery, &mut hope) {
         let whole = term.size(hope.plan) as f64;
         for part in term.parts {
-            let saving = 1.0 - hope.size(part) as f64 / hope.plan.size(part) as f64;
+            let size = hope.plan.size(part);
+            let unproven = histories.get(&part).is_some_and(|history| history.floor < size);
+            let least = if leader.is_some() && unproven { 0.002 } else { 0.0 };
+            let saving = (1.0 - hope.size(part) as f64 / size as f64).max(least);
             parts.extend((saving > 0.0).then_some((part, whole * saving)));
         }
     }

@@ -21,8 +21,6 @@ const MAX_TICKETS: u64 = 2_000_000;
 const MAX_ENTRIES: u64 = 32_000_000;
 /// No task starts that would take the memory of the tasks under way past this.
 const MAX_BYTES: u64 = 1_200_000_000;
-/// After this many calls in a row without a task, nothing is left that a search could take on.
-const MAX_IDLE: u32 = 200;
 
 /// The default: constructions, search over the orbits of groups, and local search, for any size.
 ///
@@ -102,16 +100,15 @@ fn improve(
     let abandoned = coverkit_search::Cancel::new();
     pool.in_place_scope_fifo(|scope| {
         let mut under_way: VecDeque<(Receipt, mpsc::Receiver<Report>)> = VecDeque::new();
-        let (mut waiting, mut idle) = (None, 0);
+        let mut waiting = None;
         let outcome = loop {
             let alarm = publisher.search_alarm(run);
             let wanted = run.work_left().map_or(window, |left| left.min(window as u64) as usize);
-            if under_way.len() < wanted && idle < MAX_IDLE && !alarm.rings() {
+            if under_way.len() < wanted && !schedule.is_exhausted() && !alarm.rings() {
                 let Some((task, receipt)) = waiting.take().or_else(|| schedule.next()) else {
-                    idle += 1;
                     continue;
                 };
-                idle = 0;
+
                 let bytes: u64 = under_way.iter().map(|(receipt, _)| receipt.bytes).sum();
                 if under_way.is_empty() || bytes + receipt.bytes <= MAX_BYTES {
                     let (sender, receiver) = mpsc::channel();

@@ -21,8 +21,12 @@ use crate::search::{Local, OrbitSearch, Symmetric};
 /// The ticks of a method's first turn, and the most that later ones grow to.
 const FIRST_TURN: u64 = 2_000_000;
 const LONGEST_TURN: u64 = 400_000_000;
+/// The ticks of a move above which local search makes too few to achieve much.
+const QUICK_MOVE: f64 = 50_000.0;
 /// How many symmetric designs a part keeps.
 const ELITE: usize = 24;
+/// The most calls in a row that may give no task.
+const MAX_IDLE: u32 = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
@@ -77,12 +81,22 @@ pub(super) struct Schedule {
     methods: Vec<Method>,
     histories: BTreeMap<Lottery, History>,
     rng: Stream,
+    /// Calls in a row that gave no task.
+    idle: u32,
 }
 
 impl Schedule {
     pub(super) fn new(root: Lottery, target: u64, without: &[Method], rng: Stream) -> Self {
         let methods = METHODS.into_iter().filter(|method| !without.contains(method)).collect();
-        Self { plan: Plan::new(root.n), root, target, methods, histories: BTreeMap::new(), rng }
+        Self {
+            plan: Plan::new(root.n),
+            root,
+            target,
+            methods,
+            histories: BTreeMap::new(),
+            rng,
+            idle: 0,
+        }
     }
 
     pub(super) fn history(&mut self, part: Lottery) -> &mut History {
@@ -95,10 +109,17 @@ impl Schedule {
         })
     }
 
+    /// Whether nothing seems to be left that a search could take on.
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.idle >= MAX_IDLE
+    }
+
     /// The next task. There may be none this time, though a later call finds one.
     pub(super) fn next(&mut self) -> Option<(Task, Receipt)> {
         let mut path = Vec::new();
+        self.idle += 1;
         let (task, ticks, bytes) = self.choose(self.root, &mut path)?;
+        self.idle = 0;
         for &(part, method) in &path {
             self.history(part).accounts[method as usize].ticks += ticks;
         }
@@ -124,12 +145,17 @@ impl Schedule {
             }
         }
         queue.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, method, setup) in queue {
+        let spent: u64 = self.history(part).accounts.iter().map(|account| account.ticks).sum();
+        for (place, (_, method, setup)) in queue.into_iter().enumerate() {
+            // A costly method takes a turn that was not its own only as a last resort.
+            if place > 0 && setup > FIRST_TURN + spent / 50 && self.idle < MAX_IDLE / 2 {
+                continue;
+            }
             path.push((part, method));
             if method != Method::Descend {
                 return self.task(part, method, setup);
             }
-            for _ in 0..3 {
+            for _ in 0..if path.len() == 1 { 8 } else { 2 } {
                 let salt = self.rng.random();
                 let below =
                     promising_part(part, &mut self.plan, &self.histories, salt, &mut self.rng);
@@ -185,14 +211,17 @@ impl Schedule {
         });
         let nearness = (-15.0 * excess).exp();
         let fading = 0.7f64.powf(f64::from(account.failures));
-        let quick_moves = Local::ticket_cost(part) < 50_000;
+        let ticket_cost = Local::ticket_cost(part) as f64;
+        let quick_moves = ticket_cost < QUICK_MOVE;
         match method {
-            Method::Polish => fading.max(if quick_moves { 0.15 } else { 0.01 }),
+            Method::Polish if quick_moves => fading.max(0.3),
+            Method::Polish => (fading * (QUICK_MOVE / ticket_cost).sqrt()).max(0.01),
             Method::Restart => (0.4 * nearness).max(0.02),
-            Method::Orbits => nearness.max(if quick_moves { 0.4 } else { 0.03 }),
+            Method::Orbits if quick_moves => nearness.max(0.4),
+            Method::Orbits => (0.3 * nearness).max(0.02),
             Method::Induce => (nearness * fading).max(0.02),
             Method::Prove => 0.05 + 0.5 * fading,
-            Method::Descend if built => 2.0,
+            Method::Descend if built || !quick_moves => 2.0,
             Method::Descend => 0.1 + fading,
         }
     }
@@ -208,11 +237,24 @@ impl Schedule {
         let ticks = match method {
             Method::Prove => FIRST_TURN + spent.min(LONGEST_TURN),
             // Short turns let the best groups breed sooner.
-Method::Orbits => grown.min(LONGEST_TURN / 4).max(3 * setup),
-            _ => grown.max(2 * setup).min(grown.max(4 * known * Local::ticket_cost(part))),
+            Method::Orbits => grown.min(LONGEST_TURN / 4).max(3 * setup),
+            Method::Polish => (4 * grown).min(LONGEST_TURN / 2).max(setup),
+            _ => grown.max(setup / 4),
         };
         let job = match method {
-            Method::Polish => Job::Polish(self.plan.design(part)),
+            Method::Polish => {
+                // Once the best design resists, the symmetric ones that polished best get another try.
+                let stuck = history.accounts[method as usize].failures > 0;
+                let elite = &self.histories[&part].elite;
+                let parent = elite[..elite.len().min(4)].choose(&mut self.rng).filter(|parent| {
+                    stuck
+                        && parent.polished as u64 <= known + known / 16
+                        && self.rng.random_bool(0.6)
+                });
+                Job::Polish(
+                    parent.map_or_else(|| self.plan.design(part), |parent| parent.design.clone()),
+                )
+            }
             Method::Restart => Job::Restart,
             Method::Orbits => Job::Orbits(OrbitSearch {
                 lottery: part,

@@ -53,20 +53,20 @@ impl Task {
         match std::mem::replace(&mut self.job, Job::Restart) {
             Job::Polish(design) => {
                 let local = Local::from_design(self.part, &design, self.fork(), effort);
-                report.design = local.map(|local| self.improve(local, self.ticks, effort));
+                report.design = local.map(|local| self.improve(local, |_| u64::MAX, effort));
             }
             Job::Restart => {
                 let local = Local::greedy(self.part, self.fork(), effort);
-                report.design = local.map(|local| self.improve(local, self.ticks, effort));
+                report.design = local.map(|local| self.improve(local, |_| u64::MAX, effort));
             }
             Job::Orbits(search) => {
                 (report.symmetric, report.groups) = search.run(&mut self.rng, effort);
+                let end = effort.spent() + self.ticks;
                 for symmetric in &mut report.symmetric {
-                    let design = self.finish(
-                        symmetric.design.clone(),
-                        if report.design.is_none() { 10 } else { 40 },
-                        effort,
-                    );
+                    if report.design.is_some() && effort.spent() > end {
+                        break;
+                    }
+                    let design = self.finish(symmetric.design.clone(), effort);
                     symmetric.polished = design.len();
                     report.design = report.design.into_iter().chain([design]).min_by_key(Vec::len);
                 }
@@ -74,7 +74,7 @@ impl Task {
             Job::Induce(geometry, fillers) => {
                 let design =
                     induce(self.part, geometry, &fillers, self.ticks, &mut self.rng, effort);
-                report.design = design.map(|design| self.finish(design, 4, effort));
+                report.design = design.map(|design| self.finish(design, effort));
             }
             Job::Prove => self.prove(&mut report, effort),
         }
@@ -85,24 +85,37 @@ impl Task {
         stream(self.rng.random(), "local search")
     }
 
-    fn improve(&self, local: Local, ticks: u64, effort: &mut Effort) -> Vec<Set> {
-        let mut turn = Effort::new(ticks, effort.alarm());
-        let design = local.improve(self.enough, &mut turn);
+    fn improve(
+        &self,
+        local: Local,
+        patience: impl Fn(u64) -> u64,
+        effort: &mut Effort,
+    ) -> Vec<Set> {
+        let mut turn = Effort::new(self.ticks, effort.alarm());
+        let design = local.improve(self.enough, patience, &mut turn);
         effort.spend(turn.spent() as usize);
         design
     }
 
-    /// A regular design often has tickets to spare, so one that is near the best is polished,
-    /// for one of so many `parts` of the turn.
-    fn finish(&mut self, design: Vec<Set>, parts: u64, effort: &mut Effort) -> Vec<Set> {
-        let size = design.len() as u64;
-        let near = size > self.enough && size <= self.known + self.known / 6 + 1;
-        let quick = size.saturating_mul(Local::ticket_cost(self.part)) < 3 * self.ticks / parts;
+    /// A regular design often has tickets to spare, so it is polished: the nearer it comes to the
+    /// best, the more patiently.
+    fn finish(&mut self, design: Vec<Set>, effort: &mut Effort) -> Vec<Set> {
+        let (size, known) = (design.len() as u64, self.known);
+        let near = size > self.enough && size <= known + known / 5 + 1;
+        let quick = size.saturating_mul(Local::ticket_cost(self.part)) < self.ticks / 8;
         if !near || !quick || Local::bytes(self.part, size).is_none() {
             return design;
         }
+        let longest = self.ticks / 4 / (Local::ticket_cost(self.part) + 2000);
+        let patience = |size: u64| match 100 * size.saturating_sub(known) / known {
+            0..=3 => longest.min(20 * size),
+            4..=8 => (longest / 3).min(6 * size),
+            _ => (longest / 10).min(2 * size),
+        };
         let local = Local::from_design(self.part, &design, self.fork(), effort);
-        local.map_or(design, |local| self.improve(local, self.ticks / parts, effort))
+        let design = local.map_or(design, |local| self.improve(local, patience, effort));
+        self.known = known.min(design.len() as u64);
+        design
     }
 
     fn prove(&self, report: &mut Report, effort: &mut Effort) {

@@ -7,6 +7,7 @@ mod induced;
 mod local;
 mod orbit_matrix;
 mod orbits;
+mod trial;
 
 pub(crate) use induced::induce;
 pub(crate) use local::Local;

@@ -3,16 +3,19 @@
 //! The search holds one ticket fewer than the best design. Each step takes a random open draw,
 //! makes the best move that wins on it, and adds weight to the draws that are still open.
 
+mod counts;
+
 use coverkit_search::{Effort, Stream};
 use rand::RngExt;
 
+use super::natively;
 use crate::Lottery;
-use crate::subsets::{Set, choose, each_match, each_subset, first, members, only, rank, unrank};
+use crate::subsets::{Set, choose, each_subset, first, members, only, rank, unrank};
 
 /// The most bytes that one search may hold.
 const MAX_BYTES: u128 = 600_000_000;
 
-/// For a draw: how many tickets win on it, their places xor-ed together, and its weight less 1.
+/// For a draw: how many tickets win on it, their places xor-ed together, and its added weight.
 /// It is an array so that a new table is all zeros, which costs nothing until it is touched.
 type Draw = [u32; 3];
 const WINNERS: usize = 0;
@@ -46,11 +49,16 @@ pub(crate) struct Local {
     row_length: usize,
     /// For each 64 tickets and each number, the tickets that hold it.
     holders: Vec<u64>,
+    /// The weight that each draw starts with. The larger it is, the longer the search stays near
+    /// its first design, which pays when that design has a structure.
+    base_weight: i32,
     step: u64,
     rng: Stream,
     arch: pulp::Arch,
     gains: Vec<i32>,
     candidates: Vec<u32>,
+    /// The draws that are about to be counted.
+    batch: Vec<Set>,
 }
 
 impl Local {
@@ -71,7 +79,7 @@ impl Local {
         ticks.min(1 << 40) as u64
     }
 
-    fn new(lottery: Lottery, rng: Stream) -> Self {
+    fn new(lottery: Lottery, mut rng: Stream) -> Self {
         let Lottery { n, k, p, t } = lottery;
         Self {
             lottery,
@@ -82,11 +90,13 @@ impl Local {
             losses: Vec::new(),
             row_length: if p > t { n as usize + 1 } else { 1 },
             holders: Vec::new(),
+            base_weight: rng.random_range(12..40),
             step: 0,
             rng,
             arch: pulp::Arch::new(),
             gains: vec![0; ((k + 1) * n) as usize],
             candidates: Vec::new(),
+            batch: Vec::new(),
         }
     }
 
@@ -139,8 +149,14 @@ impl Local {
     }
 
     /// Searches until the effort is over or a design has `enough` tickets, and returns the best.
-    pub(crate) fn improve(mut self, enough: u64, effort: &mut Effort) -> Vec<Set> {
-        let mut best = Vec::new();
+    /// It also gives up after `patience(size)` steps that do not beat a design of that size.
+    pub(crate) fn improve(
+        mut self,
+        enough: u64,
+        patience: impl Fn(u64) -> u64,
+        effort: &mut Effort,
+    ) -> Vec<Set> {
+        let (mut best, mut last_step) = (Vec::new(), 0);
         loop {
             if self.open.is_empty() {
                 for at in (0..self.tickets.len()).rev() {
@@ -151,6 +167,7 @@ impl Local {
                 best.clear();
                 best.extend(self.tickets.iter().map(|ticket| ticket.numbers));
                 effort.spend(4 * best.len());
+                last_step = self.step.saturating_add(patience(best.len() as u64));
                 let start = self.rng.random_range(0..best.len() as u32) as usize;
                 let weakest =
                     (start..best.len()).chain(0..start).min_by_key(|&at| self.tickets[at].sole);
@@ -159,7 +176,7 @@ impl Local {
                     _ => return best,
                 }
             }
-            if effort.is_over() {
+            if effort.is_over() || self.step > last_step {
                 return best;
             }
             if !self.open.is_empty() {
@@ -174,7 +191,7 @@ impl Local {
         self.list_nearest_tickets(draw, effort);
         let mut best = None;
         // This gives the loop the processor's own instructions for counting bits.
-        super::natively(
+        natively(
             self.arch,
             #[inline(always)]
             || {
@@ -235,7 +252,7 @@ impl Local {
         members(entering).for_each(|y| self.gains[y as usize * (k + 1)..][..=k].fill(0));
         for &(open, rank) in &self.open {
             if open & entering != 0 && (open & numbers).count_ones() == t - 1 {
-                let weight = self.draws[rank as usize][WEIGHT] as i32 + 1;
+                let weight = self.draws[rank as usize][WEIGHT] as i32 + self.base_weight;
                 for y in members(open & entering) {
                     let gains = &mut self.gains[y as usize * (k + 1)..][..=k];
                     gains[k] = gains[k].wrapping_add(weight);
@@ -259,112 +276,5 @@ impl Local {
         }
         effort.spend(6 * self.open.len() + 20 * k + 40);
         best
-    }
-
-    /// Moves a ticket from one number to another. Draws that hold neither do not change.
-    fn exchange(&mut self, at: usize, leaving: u32, entering: u32) {
-        let n = self.lottery.n as usize;
-        let both = only(leaving) | only(entering);
-        self.count_draws_with::<false>(at, leaving, entering);
-        self.tickets[at].numbers ^= both;
-        self.slots[at * n + entering as usize] = self.slots[at * n + leaving as usize];
-        self.flip_holders(at, both);
-        self.count_draws_with::<true>(at, entering, leaving);
-        self.tickets[at].frozen = both;
-        self.tickets[at].frozen_until = self.step + self.rng.random_range(3..8);
-    }
-
-    /// Counts a ticket in or out on the draws that it wins and that hold one of two numbers.
-    fn count_draws_with<const IN: bool>(&mut self, at: usize, on: u32, off: u32) {
-        let Lottery { n, p, t, .. } = self.lottery;
-        let core = self.tickets[at].numbers & !only(on);
-        let pool = first(n) & !only(on);
-        each_match(core, pool, p - 1, t - 1, &mut |rest| self.count::<IN>(at, rest | only(on)));
-        each_match(core, pool & !only(off), p - 1, t, &mut |rest| {
-            self.count::<IN>(at, rest | only(off))
-        });
-    }
-
-    fn count_all_draws<const IN: bool>(&mut self, at: usize, effort: &mut Effort) {
-        let Lottery { n, p, t, .. } = self.lottery;
-        let numbers = self.tickets[at].numbers;
-        each_match(numbers, first(n), p, t, &mut |draw| self.count::<IN>(at, draw));
-        self.flip_holders(at, numbers);
-        effort.spend(Self::ticket_cost(self.lottery) as usize);
-    }
-
-    #[inline]
-    fn count<const IN: bool>(&mut self, at: usize, numbers: Set) {
-        let rank = rank(numbers);
-        let draw = &mut self.draws[rank];
-        let before = *draw;
-        draw[WINNERS] = if IN { before[WINNERS] + 1 } else { before[WINNERS] - 1 };
-        draw[OWNER] ^= at as u32;
-        let others = if IN { before } else { *draw };
-        let weight = others[WEIGHT] as i32 + 1;
-        let signed = if IN { weight } else { -weight };
-        if others[WINNERS] == 0 {
-            self.charge(at, numbers, signed);
-            if !IN {
-                self.open.push((numbers, rank as u32));
-            }
-        } else if others[WINNERS] == 1 {
-            self.charge(others[OWNER] as usize, numbers, -signed);
-        }
-    }
-
-    /// Notes that a ticket has become a draw's only winner, or with a negative weight, has ceased to be.
-    #[inline]
-    fn charge(&mut self, at: usize, draw: Set, weight: i32) {
-        let Lottery { n, k, p, t } = self.lottery;
-        let ticket = &mut self.tickets[at];
-        ticket.sole = ticket.sole.wrapping_add_signed(weight.signum());
-        let (hits, misses) = (draw & ticket.numbers, draw & !ticket.numbers);
-        if p > t && hits.count_ones() > t {
-            return;
-        }
-        for x in members(hits) {
-            let row = at * k as usize + self.slots[at * n as usize + x as usize] as usize;
-            let losses = &mut self.losses[row * self.row_length..];
-            losses[0] = losses[0].wrapping_add(weight);
-            for y in members(misses).map(|y| y as usize + 1) {
-                losses[y] = losses[y].wrapping_add(weight);
-            }
-        }
-    }
-
-    fn flip_holders(&mut self, at: usize, numbers: Set) {
-        let holders = &mut self.holders[at / 64 * self.lottery.n as usize..];
-        members(numbers).for_each(|number| holders[number as usize] ^= 1 << (at % 64));
-    }
-
-    /// Adds a ticket, and says whether there is effort left.
-    fn push(&mut self, numbers: Set, effort: &mut Effort) -> bool {
-        let (at, n) = (self.tickets.len(), self.lottery.n as usize);
-        self.tickets.push(Ticket::default());
-        self.slots.resize((at + 1) * n, 0);
-        self.losses.resize((at + 1) * self.lottery.k as usize * self.row_length, 0);
-        self.holders.resize((at / 64 + 1) * n, 0);
-        self.enter(at, numbers, effort);
-        !effort.is_over()
-    }
-
-    fn enter(&mut self, at: usize, numbers: Set, effort: &mut Effort) {
-        self.tickets[at].numbers = numbers;
-        let slots = &mut self.slots[at * self.lottery.n as usize..];
-        members(numbers).zip(0..).for_each(|(number, slot)| slots[number as usize] = slot);
-        self.count_all_draws::<true>(at, effort);
-    }
-
-    /// Removes a ticket. The last one takes its place.
-    fn remove(&mut self, at: usize, effort: &mut Effort) {
-        let last = self.tickets.len() - 1;
-        self.count_all_draws::<false>(at, effort);
-        if at < last {
-            self.count_all_draws::<false>(last, effort);
-            self.enter(at, self.tickets[last].numbers, effort);
-        }
-        self.tickets.pop();
-        self.open.retain(|&(_, rank)| self.draws[rank as usize][WINNERS] == 0);
     }
 }
