@@ -39,13 +39,14 @@ pub struct Em {
     /// How many points there are: 10.
     pub points: usize,
     /// How far scaling draws a point towards its local optimum, from 0 (not at all) to 1 (onto it).
-    /// The authors give no value; the default is 0.1.
+    /// The authors give no value; the default is 0.01. Much more outweighs the forces, and pins
+    /// each point to its corner.
     pub scaling: f64,
 }
 
 impl Default for Em {
     fn default() -> Self {
-        Self { points: 10, scaling: 0.1 }
+        Self { points: 10, scaling: 0.01 }
     }
 }
 

@@ -32,6 +32,11 @@ impl Contraction {
     }
 }
 
+/// About the ticks that it takes to be rid of `surplus` groups.
+pub(crate) fn forecast(surplus: usize, dims: usize) -> u64 {
+    (surplus * CELL * (dims + 8) / 2) as u64
+}
+
 /// Contracts `groups` to at most `target`, unless the alarm rings first.
 pub(crate) fn contract(
     groups: Groups,

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use self::incumbent::Incumbent;
 use self::repair::Choice;
 use crate::crew::Crew;
-use crate::differencing::{Contraction, contract};
+use crate::differencing::{self, Contraction, contract};
 use crate::pace::{self, Pace};
 use crate::tree::Tree;
 
@@ -126,8 +126,7 @@ impl Search<'_> {
 
     fn alternate(&mut self) {
         let mut width = (FIRST_WIDTH * 64 / self.incumbent.dims().max(64)).clamp(4, self.max_width);
-        self.repair(width, 1);
-        self.contract_core();
+        self.prepare(width);
         // How many trees in a row have not improved on the incumbent.
         let mut failures = 0;
         let mut widest = width;
@@ -150,9 +149,18 @@ impl Search<'_> {
         }
     }
 
-    fn contract_core(&mut self) {
+    /// Differences all items to the core. With very many that takes long, so repairs give a good
+    /// answer first, and go on to the end if the budget is too small for more.
+    fn prepare(&mut self, width: usize) {
+        let (target, mut ticks) = (2 * Tree::capacity(self.max_width), 0);
+        let surplus = self.incumbent.len().saturating_sub(target);
+        let cost = differencing::forecast(surplus, self.incumbent.dims()) / pace::TICKS_PER_UNIT;
+        let (pace, width) = (Pace::start(self.run), width.max(surplus));
+        self.repair(width, 1 + cost / 8);
+        if cost as f64 > self.room(pace.rate(self.run) / self.crew.size() as f64) {
+            self.repair(width, u64::MAX);
+        }
         if !self.is_over() {
-            let (target, mut ticks) = (2 * Tree::capacity(self.max_width), 0);
             self.core =
                 contract(self.incumbent.whole(), target, &mut self.rng, &self.alarm, &mut ticks);
             pace::spend(self.run, ticks);
