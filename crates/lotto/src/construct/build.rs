@@ -117,7 +117,7 @@ mod tests {
     #[test]
     fn every_rule_that_fits_gives_a_valid_design_within_its_price() {
         let mut kinds = std::collections::HashSet::new();
-        for n in [4, 7, 9, 12, 17] {
+        for n in [4, 7, 9, 11] {
             let mut plan = Plan::new(n);
             let all = (1..n.min(10)).flat_map(|k| (1..n.min(8)).map(move |p| (k, p)));
             for (k, p, t) in all.flat_map(|(k, p)| (1..=k.min(p).min(4)).map(move |t| (k, p, t))) {

@@ -8,10 +8,14 @@ use crate::Lottery;
 use crate::algebra::Geometry;
 use crate::subsets::Set;
 
+/// After so many look-ups since the last refresh, new parts are priced without the costly rules.
+const MAX_LOOKUPS: u64 = 8_000_000;
+
 /// Prices parts when they are first asked for, and keeps the designs that searches find.
 pub(crate) struct Plan {
     /// One more than the largest parameter.
     side: usize,
+    lookups: u64,
     /// For each `(k,p,t)`, where its entries for each `n` start; 0 before any is asked for.
     starts: Vec<u32>,
     /// A size of 0 marks a part that has no price yet.
@@ -27,6 +31,7 @@ impl Plan {
         let side = n as usize + 1;
         Self {
             side,
+            lookups: 0,
             starts: vec![0; side.pow(3)],
             entries: vec![(0, Rule::Found)],
             geometries: (0..=8).map(Geometry::all).collect(),
@@ -36,6 +41,7 @@ impl Plan {
 
     #[inline]
     fn place(&mut self, part: Lottery) -> usize {
+        self.lookups += 1;
         let key = (part.k as usize * self.side + part.p as usize) * self.side + part.t as usize;
         if self.starts[key] == 0 {
             self.starts[key] = self.entries.len() as u32;
@@ -59,12 +65,16 @@ impl Plan {
 
     /// Prices a part again, by every rule and with the latest sizes of its own parts.
     pub(crate) fn refresh(&mut self, part: Lottery) -> u64 {
+        self.lookups = 0;
         trivial_size(part).unwrap_or_else(|| self.price(part, true))
     }
 
     fn price(&mut self, part: Lottery, thorough: bool) -> u64 {
         let place = self.place(part);
         for rule in Rule::fitting(part, self.geometries(part.t), thorough) {
+            if rule.is_costly() && !thorough && self.lookups > MAX_LOOKUPS {
+                continue;
+            }
             let (size, known) = (rule.size(part, self), self.entries[place].0);
             if known == 0 || size < known {
                 self.entries[place] = (size, rule);

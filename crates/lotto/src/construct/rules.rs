@@ -59,6 +59,11 @@ impl Term {
 const NOTHING: Lottery = Lottery { n: 0, k: 0, p: 0, t: 0 };
 
 impl Rule {
+    /// Whether the rule brings in parts with another `k`, and so many more to price.
+    pub(super) fn is_costly(self) -> bool {
+        matches!(self, Self::Widen | Self::AddNumber | Self::Product(_))
+    }
+
     /// The rules that fit. Unless `thorough`, products are tried on near halves only.
     pub(crate) fn fitting(lottery: Lottery, geometries: &[Geometry], thorough: bool) -> Vec<Self> {
         let Lottery { n, k, p, t } = lottery;

@@ -118,7 +118,7 @@ impl OrbitMatrix {
                 (!effort.is_over()).then_some(())?;
             }
             let matrix = Matrix::from_rows(costs.map(i64::from).collect(), rows).ok()?;
-            return Some(Cover::Sparse(Walk::new(&matrix, start, None, rng), matrix));
+            return Some(Cover::Sparse(Walk::new(&matrix, start, None, false, rng), matrix));
         }
         let mut holders = Cells::new(self.classes, self.orbits.len());
         for (column, classes) in self.columns.iter().enumerate() {
