@@ -15,11 +15,11 @@ fn findings(published: u32, more: &str) -> String {
 
 #[test]
 fn the_verdict_follows_the_numbers() {
-    assert!(findings(5, "").contains("**Reproduces.** greedy: our best value equals"));
-    assert!(findings(4, "").contains("**Differs.**") && findings(4, "").contains("25.0% higher"));
+    assert!(findings(5, "").contains("### Reproduces\n"));
+    assert!(findings(4, "").contains("### Differs\n") && findings(4, "").contains("25.0% higher"));
     assert!(findings(10, "").contains("50.0% lower"));
     // With no reference, only a proof of our own shows that 3 is impossible.
-    assert!(!findings(3, "").contains("Cannot be right"));
+    assert!(!findings(3, "").contains("### Cannot be right"));
     let proven = findings(3, "'implicit-enumeration'");
     assert!(proven.contains("lies below the proven optimum: small (3 against 4)"), "{proven}");
 }
@@ -38,7 +38,7 @@ fn a_run_on_less_than_the_papers_budget_refutes_nothing() {
     let mut runner = study.runner("out");
     runner.profile = "paper".to_owned();
     runner.run(&study.experiments()).unwrap();
-    assert!(study.read("out/findings.md").contains("**Differs.**"));
+    assert!(study.read("out/findings.md").contains("### Differs\n"));
 }
 
 #[test]
