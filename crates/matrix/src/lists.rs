@@ -98,6 +98,7 @@ impl Lists {
     }
 
     /// For each of `width` values, the lists that hold it, in ascending order.
+    /// The lists must be ascending themselves.
     pub(crate) fn transposed(&self, width: usize) -> Self {
         let mut starts = vec![0u32; width + 2];
         for &entry in &self.entries {
@@ -107,11 +108,29 @@ impl Lists {
             starts[at] += starts[at - 1];
         }
         let mut entries = vec![0; self.entries.len()];
-        for (index, list) in self.iter().enumerate() {
-            for &entry in list {
-                let next = &mut starts[entry as usize + 1];
-                entries[*next as usize] = index as u32;
-                *next += 1;
+        let mut place = |index: usize, entry: u32| {
+            let next = &mut starts[entry as usize + 1];
+            entries[*next as usize] = index as u32;
+            *next += 1;
+        };
+        // Writing to thousands of lists by turns misses the cache every time. Long lists can be
+        // worked through in bands of values instead, each of which writes to a few hundred.
+        let bands = (width / 256).min(self.entries.len() / self.starts.len() / 24);
+        if bands < 2 {
+            for (index, list) in self.iter().enumerate() {
+                list.iter().for_each(|&entry| place(index, entry));
+            }
+        } else {
+            let mut rests: Vec<&[u32]> = self.iter().collect();
+            for end in (1..=bands).map(|band| (band * width.div_ceil(bands)) as u32) {
+                for (index, rest) in rests.iter_mut().enumerate() {
+                    while let [entry, later @ ..] = *rest
+                        && *entry < end
+                    {
+                        place(index, *entry);
+                        *rest = later;
+                    }
+                }
             }
         }
         starts.pop();

@@ -90,3 +90,12 @@ fn presolve_and_components_keep_the_optimum_and_the_cover() {
     }
     assert!(after < before / 2, "presolve left {after} of {before} columns");
 }
+
+#[test]
+fn long_rows_are_transposed_like_short_ones() {
+    let covers = |row: u32, column: u32| (row * 31 + column * 17) % 7 < 3;
+    let rows = (0..9).map(|row| (0..3001).filter(move |&column| covers(row, column)));
+    let columns = (0..3001).map(|column| (0..9).filter(move |&row| covers(row, column)));
+    let by_row = Matrix::from_rows(vec![1; 3001], rows.collect());
+    assert_eq!(by_row, Matrix::from_columns(9, vec![1; 3001], columns.collect()));
+}

@@ -17,7 +17,7 @@ pub(super) struct Block<'a> {
 
 impl<'a> Block<'a> {
     /// `None` unless the next bytes are all blanks, line ends and numbers of up to seven digits.
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(text: &'a [u8]) -> Option<Self> {
         let bytes: &[u8; SIZE + 8] = text.first_chunk()?;
         let is_plain =
@@ -43,7 +43,7 @@ impl<'a> Block<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn numbers(&self) -> impl Iterator<Item = u32> {
         let (mut starts, mut ends) = (self.starts, self.ends);
         (0..starts.count_ones()).map(move |_| {
@@ -58,7 +58,7 @@ impl<'a> Block<'a> {
     }
 
     /// For each line end, how many of the numbers come before it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn line_ends(&self) -> impl Iterator<Item = usize> {
         let mut rest = self.line_ends;
         std::iter::from_fn(move || {
@@ -69,13 +69,13 @@ impl<'a> Block<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn eight(bytes: &[u8; SIZE + 8], start: usize) -> u64 {
     bytes[start..].first_chunk().map_or(0, |chunk| u64::from_le_bytes(*chunk))
 }
 
 /// One bit of each byte, gathered by a multiplication for every eight.
-#[inline]
+#[inline(always)]
 fn mask(bytes: &[u8; SIZE + 8], bit: u32) -> u64 {
     (0..SIZE / 8).fold(0, |mask, part| {
         let bits = eight(bytes, 8 * part) >> bit & 0x0101_0101_0101_0101;

@@ -26,6 +26,26 @@ pub(super) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     /// Scans `body`, which is the source's text from some line on.
     pub(super) fn scan(source: &'a Source, body: &'a str) -> Result<Self, Error> {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt")
+        {
+            // SAFETY: the processor has every feature that the function is compiled for.
+            return unsafe { Self::scan_avx2(source, body) };
+        }
+        Self::scan_portably(source, body)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+    fn scan_avx2(source: &'a Source, body: &'a str) -> Result<Self, Error> {
+        Self::scan_portably(source, body)
+    }
+
+    #[inline(always)]
+    fn scan_portably(source: &'a Source, body: &'a str) -> Result<Self, Error> {
         let mut tokens = Self { source, body, values: Vec::new(), line_ends: Vec::new() };
         // A token takes two bytes or more. Pages that stay unused are never touched.
         tokens.values.try_reserve_exact(body.len() / 2 + 1).map_err(|_| source.out_of_memory())?;
@@ -104,4 +124,19 @@ impl<'a> Tokens<'a> {
 fn word_at(text: &str) -> &str {
     let word: IResult<_, _, ()> = take_till(char::is_whitespace).parse(text);
     word.map_or("", |(_, word)| word)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vector_path_equals_the_portable_one() {
+        let word = |at: u64| format!("{}{}", at * at * 7919 % 10u64.pow(1 + at as u32 % 6), [" ", "\n", "  "][at as usize % 3]);
+        let source = Source::from_bytes("numbers", (0..2000).map(word).collect::<String>()).unwrap();
+        let fast = Tokens::scan(&source, source.text()).unwrap();
+        let plain = Tokens::scan_portably(&source, source.text()).unwrap();
+        assert_eq!(fast.values.len(), 2000);
+        assert_eq!((fast.values, fast.line_ends), (plain.values, plain.line_ends));
+    }
 }
