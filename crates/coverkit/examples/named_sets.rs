@@ -1,6 +1,6 @@
 //! A cover built in code: the cheapest depots that reach every town.
 
-use coverkit::cover::Portfolio;
+use coverkit::cover::Auto;
 use coverkit::read::Cover;
 use coverkit::{Context, Solver};
 
@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .demand("Oslo", 2)
         .build()?;
 
-    let outcome = Portfolio::default().solve(&depots.matrix, &Context::default())?;
+    let outcome = Auto::default().solve(&depots.matrix, &Context::default())?;
     let (chosen, cost) = outcome.solution.zip(outcome.objective).ok_or("there is no cover")?;
     println!("cost {cost} ({})", outcome.status);
     for column in chosen {

@@ -4,7 +4,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use coverkit::cover::{Lists, Matrix, Portfolio};
+use coverkit::cover::{Auto, Lists, Matrix};
 use coverkit::{Budget, Cancel, Context, Progress, Solver};
 
 /// Choose corners of a cube in this many dimensions, so that each corner is chosen or next to a
@@ -35,7 +35,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     });
 
     // A cancelled run still returns its best solution, verified.
-    let outcome = Portfolio::default().solve(&matrix, &context)?;
+    let outcome = Auto::default().solve(&matrix, &context)?;
     println!("{:?} with cost {:?} ({})", outcome.stop, outcome.objective, outcome.status);
     Ok(())
 }

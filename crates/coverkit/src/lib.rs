@@ -1,7 +1,7 @@
 //! Set covering, multicover, vector partitioning and lottery designs, with verified answers.
 //!
 //! Build or read a problem, pick a solver, and call [`solve`](Solver::solve). The solvers to pick
-//! are [`cover::Portfolio`], [`partition::Auto`] and [`lotto::Auto`], each named `auto`; the others
+//! are [`cover::Auto`], [`partition::Auto`] and [`lotto::Auto`], each named `auto`; the others
 //! are exact methods and the baselines of the papers.
 //!
 //! ```
@@ -13,7 +13,7 @@
 //!     .set("everywhere", 6, ["Bodø", "Trondheim", "Oslo", "Bergen"])
 //!     .build()?;
 //! let context = Context::new(Budget::seconds(5.0));
-//! let outcome = cover::Portfolio::default().solve(&depots.matrix, &context)?;
+//! let outcome = cover::Auto::default().solve(&depots.matrix, &context)?;
 //!
 //! assert_eq!((outcome.objective, outcome.status), (Some(5), Status::Optimal));
 //! let names: Vec<_> = outcome.solution.iter().flatten().map(|&set| depots.column_name(set)).collect();

@@ -2,7 +2,7 @@
 //!
 //! | solver | what it is for |
 //! |---|---|
-//! | [`Portfolio`] | real work: the best cover soonest, with a bound, and a proof where one is in reach |
+//! | [`Auto`] | real work: the best cover soonest, with a bound, and a proof where one is in reach |
 //! | [`BranchAndBound`] | a proof, however long it takes |
 //! | [`ImplicitEnumeration`] | a baseline: Balas's additive algorithm |
 //! | [`SplitStack`] | a baseline: Chiang's search, for a few dozen columns |
@@ -26,5 +26,5 @@ mod split_stack;
 mod tree;
 
 pub use implicit_enumeration::{Branching, ImplicitEnumeration};
-pub use portfolio::{BranchAndBound, Portfolio};
+pub use portfolio::{Auto, BranchAndBound};
 pub use split_stack::SplitStack;

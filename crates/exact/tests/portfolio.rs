@@ -1,6 +1,6 @@
 //! `auto` and `exact` against brute force and a dynamic program.
 
-use coverkit_exact::{BranchAndBound, Portfolio};
+use coverkit_exact::{Auto, BranchAndBound};
 use coverkit_matrix::Matrix;
 use coverkit_matrix::testing::{brute_force, dynamic_program, small_problem, wide_problem};
 use coverkit_search::{Budget, Context, Solver, Status, Stop, stream};
@@ -10,7 +10,7 @@ fn assert_proves(matrix: &Matrix, optimum: Option<i64>, seed: u64) {
     let threads = if seed.is_multiple_of(10) { 3 } else { 1 };
     let context = Context::new(Budget::UNLIMITED).with_seed(seed).with_threads(threads);
     for presolve in [true, false] {
-        let (mut exact, mut auto) = (BranchAndBound::default(), Portfolio::default());
+        let (mut exact, mut auto) = (BranchAndBound::default(), Auto::default());
         (exact.presolve, auto.presolve) = (presolve, presolve);
         for outcome in [exact.solve(matrix, &context), auto.solve(matrix, &context)] {
             let outcome = outcome.unwrap();
@@ -74,7 +74,7 @@ fn a_work_budget_gives_the_same_answer_on_every_run() {
     let matrix = Matrix::from_rows((0..400).map(|j| 20 + j % 7).collect(), rows.collect()).unwrap();
     for threads in [1, 3] {
         let context = Context::new(Budget::work(2000)).with_threads(threads);
-        let [a, b] = [(); 2].map(|()| Portfolio::default().solve(&matrix, &context).unwrap());
+        let [a, b] = [(); 2].map(|()| Auto::default().solve(&matrix, &context).unwrap());
         assert_eq!(a.stop, Stop::Work);
         assert_eq!((a.solution, a.bound, a.work), (b.solution, b.bound, b.work));
     }

@@ -3,7 +3,7 @@
 mod papers;
 
 pub use coverkit_anneal::Anneal;
-pub use coverkit_exact::{BranchAndBound, Branching, ImplicitEnumeration, Portfolio, SplitStack};
+pub use coverkit_exact::{Auto, BranchAndBound, Branching, ImplicitEnumeration, SplitStack};
 pub use coverkit_genetic::{GaAlSultan, GaAnaniashvili, GaChiang, Repair};
 pub use coverkit_greedy::{Greedy, Ties};
 pub use coverkit_lagrange::Lagrangian;
@@ -16,7 +16,7 @@ use crate::{Algorithm, Registry};
 /// Every covering algorithm, by name.
 pub fn algorithms() -> Registry<Matrix> {
     let mut registry = Registry::default();
-    registry.add(Algorithm::new::<Portfolio>(
+    registry.add(Algorithm::new::<Auto>(
         "auto",
         "the one to pick: presolve, Lagrangian dives, local search and branch and bound together",
     ));

@@ -1,4 +1,4 @@
-//! The driver of [`Portfolio`] and [`BranchAndBound`].
+//! The driver of [`Auto`] and [`BranchAndBound`].
 //!
 //! The problem is a list of taken columns and a list of independent parts. Each round gives the
 //! workers of every open part a turn, gathers what they found, and narrows the parts whose bound
@@ -28,20 +28,20 @@ use worker::Emphasis;
 /// about ten thousand matrix entries touched, or some 15 µs.
 ///
 /// ```
-/// use coverkit_exact::Portfolio;
+/// use coverkit_exact::Auto;
 /// use coverkit_matrix::Matrix;
 /// use coverkit_search::{Context, Solver, Status};
 ///
 /// let columns = [vec![0, 1], vec![1, 2], vec![0, 2]].into_iter().collect();
 /// let matrix = Matrix::from_columns(3, vec![4, 5, 6], columns)?;
-/// let outcome = Portfolio::default().solve(&matrix, &Context::default())?;
+/// let outcome = Auto::default().solve(&matrix, &Context::default())?;
 /// assert_eq!((outcome.objective, outcome.status), (Some(9), Status::Optimal));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
-pub struct Portfolio {
+pub struct Auto {
     /// Whether to shrink and split the problem, at the start and as the gap closes.
     pub presolve: bool,
 }
@@ -49,7 +49,7 @@ pub struct Portfolio {
 /// The exact solver, `exact`: branch and bound on the linear relaxation, with reduced-cost fixing at
 /// every node, from the heuristics' cover. Cut short, it returns its cover and a valid bound.
 ///
-/// It is [`Portfolio`] with most of the effort on the tree, however far off the proof looks, and has
+/// It is [`Auto`] with most of the effort on the tree, however far off the proof looks, and has
 /// the same unit of work. The tree of one part runs on one thread; others improve the cover.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -59,7 +59,7 @@ pub struct BranchAndBound {
     pub presolve: bool,
 }
 
-impl Default for Portfolio {
+impl Default for Auto {
     fn default() -> Self {
         Self { presolve: true }
     }
@@ -71,7 +71,7 @@ impl Default for BranchAndBound {
     }
 }
 
-impl Solver<Matrix> for Portfolio {
+impl Solver<Matrix> for Auto {
     fn search(&self, matrix: &Matrix, run: &mut Run<Vec<u32>>) -> Result<(), Error> {
         drive(matrix, Emphasis::Cover, self.presolve, run);
         Ok(())

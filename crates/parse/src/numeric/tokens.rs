@@ -132,8 +132,15 @@ mod tests {
 
     #[test]
     fn the_vector_path_equals_the_portable_one() {
-        let word = |at: u64| format!("{}{}", at * at * 7919 % 10u64.pow(1 + at as u32 % 6), [" ", "\n", "  "][at as usize % 3]);
-        let source = Source::from_bytes("numbers", (0..2000).map(word).collect::<String>()).unwrap();
+        let word = |at: u64| {
+            format!(
+                "{}{}",
+                at * at * 7919 % 10u64.pow(1 + at as u32 % 6),
+                [" ", "\n", "  "][at as usize % 3]
+            )
+        };
+        let source =
+            Source::from_bytes("numbers", (0..2000).map(word).collect::<String>()).unwrap();
         let fast = Tokens::scan(&source, source.text()).unwrap();
         let plain = Tokens::scan_portably(&source, source.text()).unwrap();
         assert_eq!(fast.values.len(), 2000);
