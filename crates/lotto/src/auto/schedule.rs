@@ -214,7 +214,7 @@ impl Schedule {
         let ticket_cost = Local::ticket_cost(part) as f64;
         let quick_moves = ticket_cost < QUICK_MOVE;
         match method {
-            Method::Polish if quick_moves => fading.max(0.3),
+            Method::Polish if quick_moves => fading.max(0.4),
             Method::Polish => (fading * (QUICK_MOVE / ticket_cost).sqrt()).max(0.01),
             Method::Restart => (0.4 * nearness).max(0.02),
             Method::Orbits if quick_moves => nearness.max(0.4),
@@ -245,12 +245,11 @@ impl Schedule {
             Method::Polish => {
                 // Once the best design resists, the symmetric ones that polished best get another try.
                 let stuck = history.accounts[method as usize].failures > 0;
-                let elite = &self.histories[&part].elite;
-                let parent = elite[..elite.len().min(4)].choose(&mut self.rng).filter(|parent| {
-                    stuck
-                        && parent.polished as u64 <= known + known / 16
-                        && self.rng.random_bool(0.6)
-                });
+                let elite = self.histories[&part].elite.iter();
+                let near: Vec<_> =
+                    elite.filter(|a| a.polished as u64 <= known + known / 28).collect();
+                let parent =
+                    near.choose(&mut self.rng).filter(|_| stuck && self.rng.random_bool(0.75));
                 Job::Polish(
                     parent.map_or_else(|| self.plan.design(part), |parent| parent.design.clone()),
                 )

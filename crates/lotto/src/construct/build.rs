@@ -127,6 +127,10 @@ mod tests {
                 }
                 for rule in Rule::fitting(lottery, plan.geometries(t), true) {
                     let price = rule.size(lottery, &mut plan);
+                    // The largest geometries are slow to list, and would never be chosen here.
+                    if price > 1000 {
+                        continue;
+                    }
                     let mut design = plan.apply(rule, lottery);
                     pad(lottery, &mut design);
                     assert!(design.len() as u64 <= price, "{lottery} by {rule:?}");

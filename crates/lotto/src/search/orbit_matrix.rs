@@ -141,7 +141,6 @@ impl OrbitMatrix {
 }
 
 /// A row-weighting search of the kind that suits the matrix.
-#[expect(clippy::large_enum_variant, reason = "there is one at a time, on the stack")]
 pub(super) enum Cover {
     Dense(DenseWalk),
     Sparse(Walk, Matrix),
