@@ -54,7 +54,7 @@ pub(crate) fn findings(
         for (verdict, findings) in paper.by_verdict() {
             let item = |finding: &Finding| {
                 let table = finding.table.as_deref().map(|id| format!("**{}**: ", inline(id)));
-                format!("- {}{}", table.unwrap_or_default(), paragraph(finding.sentence()))
+                format!("- {}{}", table.unwrap_or_default(), paragraph(&finding.text))
             };
             blocks.push(format!("### {}", verdict.label()));
             blocks.push(findings.into_iter().map(item).collect::<Vec<_>>().join("\n"));

@@ -130,12 +130,6 @@ impl Finding {
     pub fn in_table(self, id: impl Into<String>) -> Self {
         Self { table: Some(id.into()), ..self }
     }
-
-    /// The text without an opening `[id]`, since every format names the table beside it.
-    pub(crate) fn sentence(&self) -> &str {
-        let tag = self.table.as_ref().map(|id| format!("[{id}] "));
-        tag.and_then(|tag| self.text.strip_prefix(&tag)).unwrap_or(&self.text)
-    }
 }
 
 /// The kinds of finding.

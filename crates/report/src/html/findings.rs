@@ -58,7 +58,7 @@ fn list(report: &Report, findings: &[&Finding]) -> String {
     let mut html = format!("<dl{}>\n", if is_plain { " class=\"plain\"" } else { "" });
     for run in findings.chunk_by(|a, b| a.table == b.table) {
         html += &format!("<dt>{}</dt>\n", table(run[0]).map(link).unwrap_or_default());
-        html.extend(run.iter().map(|finding| format!("<dd>{}</dd>\n", xml(finding.sentence()))));
+        html.extend(run.iter().map(|finding| format!("<dd>{}</dd>\n", xml(&finding.text))));
     }
     html + "</dl>\n"
 }
