@@ -8,7 +8,14 @@ use crate::groups::{Groups, add, dot, longest_first, peak, sign};
 
 /// How many items compete for each place in a part.
 const RIVALS: usize = 6;
+/// How many items compete for each move of a tilt.
+const TILT_RIVALS: usize = 32;
+/// The moves that go with each item by which a tilt changes the sizes: an odd number.
+const TILT_MOVES: usize = 13;
+/// The most items to tilt, which takes a copy of them.
+const MAX_TILT_ITEMS: usize = 10_000;
 
+#[derive(Clone)]
 pub(super) struct Incumbent<'a> {
     problem: &'a Vectors,
     /// Where sizes must be equal and the items are odd in number, there is one more side, for an
@@ -148,6 +155,44 @@ impl<'a> Incumbent<'a> {
         items.partition::<Vec<u32>, _>(|&&item| !self.sides[item as usize]).into()
     }
 
+    /// A partition whose groups have other sizes and whose gaps are still short, if sizes are free.
+    ///
+    /// Trees split their items about evenly. But where values are a common offset plus whole
+    /// steps, the difference in size decides which gaps can be had at all.
+    pub(super) fn tilted(&self, rng: &mut Stream, ticks: &mut u64) -> Option<Self> {
+        if self.problem.equal_size() || self.len() > MAX_TILT_ITEMS {
+            return None;
+        }
+        let mut tilted = self.clone();
+        let (from, moves) =
+            (rng.random::<bool>(), TILT_MOVES * rng.random_range(1..=2 * self.len().isqrt()));
+        for turn in 0..moves {
+            let side = from ^ (turn % TILT_MOVES % 2 == 1);
+            let rivals = (0..2 * TILT_RIVALS).map(|_| rng.random_range(0..self.len()));
+            let rivals = rivals.filter(|&item| tilted.sides[item] == side).map(|item| {
+                let row = self.row(item);
+                (dot(row, row) - sign(side) as f64 * dot(&tilted.gaps, row), item)
+            });
+            if let Some((_, item)) = rivals.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                add(&mut tilted.gaps, self.row(item), -2 * sign(side));
+                tilted.sides[item] = !side;
+            }
+        }
+        *ticks += (self.len() + moves * TILT_RIVALS * (10 + 2 * self.dims())) as u64;
+        Some(tilted)
+    }
+
+    /// The moves from here to where moving `items` would take `other`.
+    pub(super) fn moves_via(&self, mut other: Self, items: &[u32]) -> Vec<u32> {
+        items.iter().for_each(|&item| other.sides[item as usize] ^= true);
+        self.moves_to(&other.sides)
+    }
+
+    fn moves_to(&self, sides: &[bool]) -> Vec<u32> {
+        let differing = (0..).zip(sides.iter().zip(&self.sides)).filter(|(_, (a, b))| a != b);
+        differing.map(|(item, _)| item).collect()
+    }
+
     /// Moves these items across, if that keeps the sizes valid and the objective no worse.
     pub(super) fn try_moves(&mut self, items: &[u32]) {
         let (mut gaps, mut excess) = (self.gaps.clone(), 0);
@@ -164,7 +209,6 @@ impl<'a> Incumbent<'a> {
 
     /// Takes these sides, if they are no worse.
     pub(super) fn try_sides(&mut self, sides: &[bool]) {
-        let differing = (0..).zip(sides.iter().zip(&self.sides)).filter(|(_, (a, b))| a != b);
-        self.try_moves(&differing.map(|(item, _)| item).collect::<Vec<u32>>());
+        self.try_moves(&self.moves_to(sides));
     }
 }

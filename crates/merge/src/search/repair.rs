@@ -37,7 +37,11 @@ impl Repair {
             Self::Tree { size } => size,
             Self::Tabu { .. } => TABU_SIZE,
         };
-        let (items, groups) = incumbent.part(size, rng);
+        // Only a tree of some size can bring a tilted partition back down to the incumbent.
+        let may_tilt =
+            matches!(self, Self::Tree { .. }) && (FEW_ITEMS..incumbent.len()).contains(&size);
+        let tilted = (may_tilt && rng.random()).then(|| incumbent.tilted(rng, ticks)).flatten();
+        let (items, groups) = tilted.as_ref().unwrap_or(incumbent).part(size, rng);
         *ticks += (2000 + groups.len() * (100 + 15 * groups.dims)) as u64;
         let (objective, flips) = match self {
             Self::Tabu { sharp } => {
@@ -57,7 +61,11 @@ impl Repair {
         // Flipping the group of all other items is the same as flipping everything else.
         let rest = flips[items.len()];
         let moved = items.into_iter().zip(flips).filter(|(_, flip)| *flip != rest);
-        Some((objective, moved.map(|(item, _)| item).collect()))
+        let moved: Vec<u32> = moved.map(|(item, _)| item).collect();
+        Some(match tilted {
+            Some(tilted) => (objective, incumbent.moves_via(tilted, &moved)),
+            None => (objective, moved),
+        })
     }
 }
 
