@@ -14,6 +14,8 @@ use super::worker::{Emphasis, Finding, Worker};
 
 /// The fewest ticks worth starting a worker for.
 const SHORTEST_TURN: u64 = 30_000;
+/// Each thread's workers copy much of the matrix, so a very large one gets fewer threads.
+const NONZEROS_FOR_ALL_THREADS: usize = 25_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Turn {
@@ -33,11 +35,11 @@ struct Job<'a> {
 }
 
 pub(super) fn play_round<S>(parts: &mut [Part], turn: Turn, run: &mut Run<S>) {
-    let threads = run.threads();
+    let nonzeros: usize = parts.iter().map(|part| part.matrix().nonzeros()).sum();
+    let threads = run.threads().min((NONZEROS_FOR_ALL_THREADS / nonzeros.max(1)).max(2));
     let lanes = if parts.len() < 4 * threads { threads } else { 1 };
     let left = run.work_left().map_or(u64::MAX, |units| units.saturating_mul(Effort::UNIT));
     let total = (turn.ticks * threads as u64).min(left);
-    let nonzeros: usize = parts.iter().map(|part| part.matrix().nonzeros()).sum();
     let seed = derive_seed(run.seed(), &turn.round.to_string());
 
     let mut jobs = Vec::new();

@@ -178,15 +178,15 @@ impl Worker {
         if self.spent == 0 && total < (100 * matrix.nonzeros() as u64).min(1_000_000_000) {
             return 0.0;
         }
-        if emphasis == Emphasis::Proof {
-            return 20.0;
-        }
         // A tree grows with the gap, counted in columns of the cover, and a node with the kernel.
         let chosen = known.best.len() as f64;
         let gap = (known.cost as f64 - 1.0 - relaxation).max(0.0) * chosen / known.cost as f64;
         let kernel = (2.5 * chosen).min(matrix.rows() as f64);
-        if kernel > MAX_KERNEL as f64 {
-            return 0.02;
+        match (emphasis, kernel <= MAX_KERNEL as f64) {
+            (Emphasis::Proof, true) => return 20.0,
+            (Emphasis::Proof, false) => return 1.0,
+            (Emphasis::Cover, false) => return 0.02,
+            (Emphasis::Cover, true) => {}
         }
         let pivot = matrix.nonzeros() as f64 + kernel * kernel / 3.0;
         let spent = self.spent as f64;
