@@ -62,3 +62,28 @@ pub fn lp_bound(lottery: &Lottery, alarm: &Alarm) -> Result<Option<f64>, Error> 
     let matrix = lottery.matrix_before(alarm)?;
     matrix.map_or(Ok(None), |matrix| coverkit_milp::lp_bound(&matrix, alarm))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Budget, Context, Status};
+
+    #[test]
+    fn it_gives_the_relaxations_and_the_optima_of_table_6() {
+        for (n, relaxed, optimum) in [(5, 1.43, 2), (6, 2.0, 2), (7, 2.69, 4), (8, 3.5, 5)] {
+            let lottery = Lottery::new(n, 3, 3, 2).unwrap();
+            let value = lp_bound(&lottery, &Alarm::default()).unwrap().unwrap();
+            assert!((value - relaxed).abs() < 0.005, "{lottery}: {value}");
+            let outcome = Milp::default().solve(&lottery, &Context::new(Budget::UNLIMITED));
+            let found = outcome.map(|outcome| (outcome.objective, outcome.status));
+            assert_eq!(found, Ok((Some(optimum), Status::Optimal)), "{lottery}");
+        }
+    }
+
+    #[test]
+    fn a_large_lottery_is_refused() {
+        let refusal =
+            Milp::default().solve(&Lottery::new(49, 6, 6, 3).unwrap(), &Context::default());
+        assert!(matches!(refusal, Err(Error::Unsupported(message)) if message.contains("`auto`")));
+    }
+}
