@@ -97,9 +97,11 @@ impl Lists {
         self.entries.shrink_to_fit();
     }
 
-    /// For each of `width` values, the lists that hold it, in ascending order.
-    /// The lists must be ascending themselves.
-    pub(crate) fn transposed(&self, width: usize) -> Self {
+    /// For each of `width` values, the lists that hold it; ascending, if these lists are.
+    /// Panics on an entry of `width` or more.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn transposed(&self, width: usize) -> Self {
         let mut starts = vec![0u32; width + 2];
         for &entry in &self.entries {
             starts[entry as usize + 2] += 1;

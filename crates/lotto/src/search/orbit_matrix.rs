@@ -110,7 +110,7 @@ impl OrbitMatrix {
         let rng = stream(rng.random(), "orbits");
         let costs = self.orbits.iter().map(|&(_, length)| length);
         if !self.dense {
-            let (holders, mut rows) = (transposed(&self.columns, self.classes), Lists::new());
+            let (holders, mut rows) = (self.columns.transposed(self.classes), Lists::new());
             for row in self.rows.iter() {
                 let before = rows.entries();
                 rows.push(row.iter().flat_map(|&class| holders.get(class)).copied());
@@ -171,22 +171,6 @@ impl Cover {
             Self::Sparse(walk, _) => walk.best(),
         }
     }
-}
-
-/// For each entry below `width`, the lists that hold it.
-fn transposed(lists: &Lists, width: usize) -> Lists {
-    let mut ends = vec![0; width + 1];
-    lists.iter().flatten().for_each(|&entry| ends[entry as usize + 1] += 1);
-    (1..width).for_each(|entry| ends[entry + 1] += ends[entry]);
-    let starts = ends.clone();
-    let mut holders = vec![0; lists.entries()];
-    for (index, list) in (0..).zip(lists.iter()) {
-        for &entry in list {
-            holders[ends[entry as usize]] = index;
-            ends[entry as usize] += 1;
-        }
-    }
-    starts.windows(2).map(|span| holders[span[0]..span[1]].iter().copied()).collect()
 }
 
 /// The orbits of `t`-sets.
