@@ -123,7 +123,7 @@ struct Units {
 
 impl Units {
     fn of(matrix: &Matrix) -> Self {
-        let step = matrix.costs().iter().fold(0, |step, &cost| gcd(cost, step)).max(1);
+        let step = matrix.cost_grain();
         let largest = matrix.costs().iter().max().map_or(0, |cost| cost / step) as f64;
         Self { step, scale: scale_for(largest), largest }
     }
@@ -131,10 +131,6 @@ impl Units {
     fn safe_bound(&self, bound: f64) -> i64 {
         safe_bound(bound * self.scale, self.largest).saturating_mul(self.step)
     }
-}
-
-fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }
 
 #[cfg(test)]

@@ -21,14 +21,8 @@ pub struct Certificate {
 impl Certificate {
     /// The trivial bound of zero for `matrix`, which every later call must be given too.
     pub fn new(matrix: &Matrix) -> Self {
-        let mut grain = 0;
-        for &cost in matrix.costs() {
-            let mut other = cost;
-            while other != 0 && grain != 1 {
-                (grain, other) = (other, grain % other);
-            }
-        }
-        Self { grain: grain.max(1), value: 0, multipliers: Vec::new(), reduced_costs: Vec::new() }
+        let grain = matrix.cost_grain();
+        Self { grain, value: 0, multipliers: Vec::new(), reduced_costs: Vec::new() }
     }
 
     /// Evaluates `multipliers` over the covers that agree with `fixed`, which says of each column
