@@ -27,8 +27,12 @@ impl Effort {
 
     /// Allows `limit` ticks, or fewer if `run` has less work or time left.
     pub fn within<S>(limit: u64, run: &Run<S>) -> Self {
-        let left = run.work_left().map_or(u64::MAX, |units| units.saturating_mul(Self::UNIT));
-        Self::new(limit.min(left), run.alarm())
+        Self::new(limit.min(Self::ticks_left(run)), run.alarm())
+    }
+
+    /// The work that `run` has left, in ticks.
+    pub fn ticks_left<S>(run: &Run<S>) -> u64 {
+        run.work_left().map_or(u64::MAX, |units| units.saturating_mul(Self::UNIT))
     }
 
     /// Counts ticks.
@@ -52,18 +56,13 @@ impl Effort {
         &self.alarm
     }
 
-    /// Ends the turn now.
-    pub fn end(&mut self) {
-        self.limit = 0;
-    }
-
     /// Whether the turn is over.
     #[inline]
     pub fn is_over(&mut self) -> bool {
         if self.spent >= self.next_check {
             self.next_check = self.spent + TICKS_PER_CHECK;
             if self.alarm.rings() {
-                self.end();
+                self.limit = 0;
             }
         }
         self.spent >= self.limit

@@ -38,8 +38,7 @@ pub(super) fn play_round<S>(parts: &mut [Part], turn: Turn, run: &mut Run<S>) {
     let nonzeros: usize = parts.iter().map(|part| part.matrix().nonzeros()).sum();
     let threads = run.threads().min((NONZEROS_FOR_ALL_THREADS / nonzeros.max(1)).max(2));
     let lanes = if parts.len() < 4 * threads { threads } else { 1 };
-    let left = run.work_left().map_or(u64::MAX, |units| units.saturating_mul(Effort::UNIT));
-    let total = (turn.ticks * threads as u64).min(left);
+    let total = (turn.ticks * threads as u64).min(Effort::ticks_left(run));
     let seed = derive_seed(run.seed(), &turn.round.to_string());
 
     let mut jobs = Vec::new();
