@@ -1,6 +1,6 @@
 //! Random permutation groups on the numbers of a lottery.
 //!
-//! A *source* is a random subgroup of a classical group. Every way in which it can permute `n`
+//! A *source* is a random subgroup of a large known group. Every way in which it can permute `n`
 //! points is a sum of its actions on the cosets of subgroups, so a random such sum gives groups
 //! with fixed points, short orbits and twisted copies of an orbit, all by one method.
 
@@ -10,6 +10,11 @@ use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::field::Field;
 use super::group::{Group, Permutation, point_orbits, random_power};
+use super::mathieu::Stabilizer;
+
+/// The chances of the two families that give most of the best designs, where they fit.
+const MATHIEU_CHANCE: f64 = 0.3;
+const AFFINE_CHANCE: f64 = 0.3;
 
 /// A large group, from which random elements can be drawn.
 enum Family {
@@ -20,6 +25,8 @@ enum Family {
     Affine(Field, u32),
     /// Semilinear maps of the projective space on this many coordinates.
     Projective(Field, u32),
+    /// The elements of the Mathieu group M24 that keep a structure.
+    Mathieu(Stabilizer),
     /// Two groups that permute the rows and the columns of a grid.
     Grid(Box<Family>, Box<Family>),
     /// The first group permutes the rows, and each row has an element of the second to itself.
@@ -81,6 +88,7 @@ impl Family {
                 map.shuffle(rng);
                 map
             }
+            Self::Mathieu(stabilizer) => stabilizer.element(rng).map(u32::from).to_vec(),
             Self::Affine(field, dimension) => {
                 let points = field.q.pow(*dimension);
                 let linear = semilinear_map(field, *dimension, rng);
@@ -130,18 +138,36 @@ fn semilinear_map<'a>(
     }
 }
 
-/// A random group of order at most `most`, whose degree often fits `n` with few points to spare.
-pub(crate) fn random_source(n: u32, most: usize, rng: &mut Stream, effort: &mut Effort) -> Group {
+/// A family to draw a group on `n` points from, and its degree, which often fits with few to spare.
+fn random_family(n: u32, rng: &mut Stream, effort: &mut Effort) -> (u32, Family) {
+    if (11..=32).contains(&n) && rng.random_bool(MATHIEU_CHANCE) {
+        return (24, Family::Mathieu(Stabilizer::random(rng, effort)));
+    }
+    // The flats of an affine space make such good designs that it pays to leave many points over.
+    let powers = [2, 3, 4, 5].into_iter().flat_map(|q| (3..=7).map(move |power| (q, power)));
+    let spaces: Vec<(u32, u32)> =
+        powers.filter(|&(q, power)| (2 * n / 3..=n).contains(&u32::pow(q, power))).collect();
+    if let Some(&(q, power)) = spaces.choose(rng).filter(|_| rng.random_bool(AFFINE_CHANCE)) {
+        // A larger field gives a smaller group, of which random elements generate less.
+        let (order, dimension) = if rng.random_bool(0.3) { (q.pow(power), 1) } else { (q, power) };
+        if let Some(field) = Field::new(order) {
+            return (q.pow(power), Family::Affine(field, dimension));
+        }
+    }
     let degree = if rng.random_bool(0.6) {
         let fixed = *[0, 0, 0, 0, 1, 1, 1, 2, 3, 4].choose(rng).unwrap_or(&0);
         n.saturating_sub(fixed) / *[1, 1, 1, 2, 2, 3].choose(rng).unwrap_or(&1)
     } else {
         rng.random_range(1..=n)
     };
-    let degree = degree.max(2);
-    let family = Family::random(degree, rng);
+    (degree.max(2), Family::random(degree.max(2), rng))
+}
+
+/// A random group of order at most `most`, for actions on `n` points.
+pub(crate) fn random_source(n: u32, most: usize, rng: &mut Stream, effort: &mut Effort) -> Group {
+    let (degree, family) = random_family(n, rng, effort);
     let mut group = Group::trivial(degree as usize);
-    for _ in 0..rng.random_range(2..8) {
+    for _ in 0..rng.random_range(2..16) {
         effort.spend(300 * degree as usize);
         group.adjoin(&family.element(rng), most, effort);
     }
@@ -201,7 +227,7 @@ fn transitive_actions(
             actions.push(source.generators.iter().map(on_orbit).collect::<Vec<Permutation>>());
         }
     }
-    for _ in 0..(8000 / source.order()).min(14) {
+    for _ in 0..(5000 / source.order()).min(10) {
         let index = rng.random_range(2..=n.max(2) as u32) as usize;
         let subgroup = source.random_subgroup(source.order().div_ceil(index), rng, effort);
         let index = source.order() / subgroup.order();

@@ -136,7 +136,7 @@ impl Geometry {
 }
 
 /// The words of weight 8 in the extended Golay code, which the shifts of the squares modulo 23 span.
-fn octads() -> Vec<Set> {
+pub(super) fn octads() -> Vec<Set> {
     let squares: Set = (1..=11).map(|x| only(x * x % 23)).sum();
     let mut words = vec![0];
     for shift in 0..12 {

@@ -7,6 +7,8 @@ use coverkit_search::{Effort, Stream};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use super::order::is_larger;
+
 /// The image of each point.
 pub(crate) type Permutation = Vec<u8>;
 
@@ -107,6 +109,10 @@ impl Group {
         }
         let (old, degree) = (self.order(), self.degree);
         self.generators.push(generator.to_vec());
+        if is_larger(&self.generators, most, effort) {
+            self.generators.pop();
+            return false;
+        }
         let (mut leader, mut product) = (vec![0; degree], vec![0; degree]);
         let mut coset = 0;
         while coset < self.order() {

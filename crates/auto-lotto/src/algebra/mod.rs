@@ -6,6 +6,8 @@ mod families;
 mod field;
 mod geometry;
 mod group;
+mod mathieu;
+mod order;
 
 pub(crate) use collineation::random_orbits;
 pub(crate) use families::{random_actions, random_source};

@@ -1,12 +1,12 @@
 //! What has been tried on a part.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::method::{Account, METHODS};
 use super::source::Source;
 use super::tuning::ELITE;
-use crate::search::Symmetric;
+use crate::search::{Experience, Symmetric};
 
 #[derive(Default)]
 pub(super) struct History {
@@ -18,8 +18,7 @@ pub(super) struct History {
     /// How each source of induced designs has done.
     pub(super) sources: BTreeMap<Source, Account>,
     pub(super) elite: Vec<Symmetric>,
-    /// The signatures of the groups that were tried.
-    pub(super) groups: Arc<BTreeSet<u64>>,
+    pub(super) groups: Arc<Experience>,
 }
 
 impl History {

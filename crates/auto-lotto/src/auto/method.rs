@@ -56,9 +56,9 @@ impl Method {
         match self {
             Self::Polish => local(),
             Self::Restart => listing().map(|cost| 2 * cost + known * fitting_cost(part)),
-            Self::Orbits => least_cost_of_group(part),
+            Self::Orbits => least_cost_of_group(part).map(|cost| TURNS.least_groups * cost),
             Self::Descend => Some(0),
-            Self::Induce => if part.p == part.t { Some(0) } else { listing() }
+            Self::Induce => if part.p == part.t { Some(local().unwrap_or(0)) } else { listing() }
                 .filter(|_| !Source::fitting(part, known, plan).is_empty()),
             Self::Prove => (nonzeros <= REACH.proof_nonzeros && known <= REACH.proof_tickets)
                 .then(|| MATRIX_TICKS as u64 * nonzeros as u64),
@@ -77,19 +77,26 @@ impl Method {
         let ticket_cost = Local::ticket_cost(part) as f64;
         let (is_covering, slow) = (part.p == part.t, ticket_cost >= SHARES.quick_move);
         let crawling = ticket_cost >= SHARES.crawling_move;
+        // Searching the whole seldom beats a split, if that is ahead.
+        let is_split = built && !is_covering && part.p + 1 >= 2 * part.t;
         let speed = (SHARES.quick_move / ticket_cost).min(1.0).sqrt();
         match self {
             Self::Polish => SHARES.polish[usize::from(slow)].at_least(fading * speed),
             Self::Restart if is_covering => SHARES.restart[0].on_top(nearness * fading),
+            Self::Restart if is_split => SHARES.restart[0].on_top(nearness * speed),
             Self::Restart if crawling => SHARES.restart[2].on_top(nearness * luck),
             Self::Restart => SHARES.restart[1].on_top(nearness),
-            Self::Orbits => {
-                let is_hindered = crawling || slow && is_covering;
-                let claim = if is_hindered { 2 } else { usize::from(account.smallest.is_none()) };
-                SHARES.orbits[claim].at_least(nearness.max(luck))
+            Self::Orbits if is_split => SHARES.orbits[0].at_least(nearness.max(luck) * speed),
+            Self::Orbits if part.t == 2 || built && !is_covering => {
+                SHARES.orbits[0].at_least(nearness.max(luck))
             }
+            Self::Orbits if part.n > SHARES.few_numbers => {
+                SHARES.orbits[1].at_least(nearness.max(luck))
+            }
+            Self::Orbits => SHARES.orbits[2].at_least(nearness.sqrt().max(luck)),
             Self::Induce if is_covering => {
-                SHARES.induce[0].at_least(nearness.max(luck) * lingering)
+                let lasting = SHARES.lasting * nearness.sqrt();
+                SHARES.induce[0].at_least(lasting.max(nearness.max(luck) * lingering))
             }
             Self::Induce => {
                 SHARES.induce[1].at_least(if slow { 1.0 } else { nearness * lingering })
@@ -107,9 +114,16 @@ impl Method {
         match self {
             // The tree starts anew each time, so each turn is as long as all before it.
             Self::Prove => TURNS.first + spent.min(TURNS.longest),
-            Self::Orbits => grown.min(TURNS.longest_orbits).max(TURNS.least_groups * setup),
+            Self::Orbits => grown.min(TURNS.longest_orbits).max(setup),
             Self::Polish => (TURNS.polish_factor * grown).min(TURNS.longest_polish).max(setup),
             _ => grown.max(setup),
         }
     }
+}
+
+/// The covering design that a slow lottery is the complement of, since more methods fit that.
+pub(super) fn quicker_complement(part: Part) -> Option<Part> {
+    let is_slow = Local::ticket_cost(part) as f64 >= SHARES.quick_move;
+    let other = Part::from(part.lottery().complement()?);
+    (is_slow && part.p > part.t && other.p == other.t && other.p < part.p).then_some(other)
 }

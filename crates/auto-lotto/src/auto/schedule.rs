@@ -14,7 +14,7 @@ use rand::seq::IndexedRandom;
 
 use super::history::History;
 use super::hope::promising_part;
-use super::method::{Account, METHODS, Method};
+use super::method::{Account, METHODS, Method, quicker_complement};
 use super::source::Source;
 use super::stock::Stock;
 use super::task::{Job, Report, Task};
@@ -104,6 +104,10 @@ impl Schedule {
         {
             return None;
         }
+        if let Some(covering) = quicker_complement(part).filter(|_| self.start.is_none()) {
+            path.push((part, Method::Descend));
+            return self.choose(covering, path).or_else(|| path.pop().and(None));
+        }
         let mut queue = Vec::new();
         for method in self.methods.clone() {
             if let Some(setup) = method.setup_cost(part, known, &mut self.plan) {
@@ -187,7 +191,7 @@ impl Schedule {
             Method::Orbits => Job::Orbits(OrbitSearch {
                 lottery: part,
                 elite: history.elite.clone(),
-                tried: history.groups.clone(),
+                before: history.groups.clone(),
                 known,
                 enough,
                 ticks,
@@ -220,8 +224,8 @@ impl Schedule {
         let history = self.history(part);
         history.floor = history.floor.max(report.floor);
         history.admit(report.symmetric);
-        if !report.groups.is_empty() {
-            Arc::make_mut(&mut history.groups).extend(report.groups);
+        if method == Method::Orbits {
+            Arc::make_mut(&mut history.groups).add(report.groups);
         }
         if let Some(source) = receipt.source {
             let account = history.sources.entry(source).or_default();

@@ -63,7 +63,11 @@ impl Source {
                 Self::Geometry(geometry) if geometry.is_code() => 1.0,
                 _ => SOURCES.other_weight,
             };
-            let Some(account) = history.sources.get(source) else { return prior * SOURCES.untried };
+            let Some(account) = history.sources.get(source) else {
+                // The more tickets a design starts with, the longer it takes to tell its worth.
+                let is_long = matches!(source, Self::Geometry(it) if it.count() > known);
+                return prior * SOURCES.untried[usize::from(is_long)];
+            };
             let excess = account.smallest.map_or(1.0, |size| size as f64 / known as f64 - 1.0);
             (-SOURCES.steepness * excess.min(0.5)).exp() / f64::from(account.failures + 1)
         };

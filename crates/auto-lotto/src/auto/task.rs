@@ -1,7 +1,5 @@
 //! One turn of one search on one part, with all that it needs to run on another thread.
 
-use std::collections::BTreeSet;
-
 use coverkit_lottery::subsets::{Set, unrank};
 use coverkit_search::{Alarm, Effort, Stream, stream};
 use rand::RngExt;
@@ -11,7 +9,8 @@ use super::tuning::{FINISHING, REACH, TIGHTENING, TURNS};
 use crate::construct::{merge_short, pad};
 use crate::part::Part;
 use crate::search::{
-    Induction, Local, OrbitSearch, Side, Stint, Symmetric, complete, polish, ring, search_below,
+    Experience, Induction, Local, OrbitSearch, Side, Stint, Symmetric, complete, polish, ring,
+    search_below,
 };
 
 pub(super) enum Job {
@@ -43,8 +42,7 @@ pub(super) struct Task {
 pub(super) struct Report {
     pub(super) design: Option<Vec<Set>>,
     pub(super) symmetric: Vec<Symmetric>,
-    /// The signatures of the groups that were tried.
-    pub(super) groups: BTreeSet<u64>,
+    pub(super) groups: Experience,
     /// No design has fewer tickets than this.
     pub(super) floor: u64,
     pub(super) ticks: u64,

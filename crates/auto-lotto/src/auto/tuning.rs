@@ -79,16 +79,20 @@ pub(super) struct Shares {
     pub(super) luck: f64,
     /// The same for a method that has many different things to try.
     pub(super) lingering: f64,
+    /// What such a method keeps of its promise for ever, if `p = t`.
+    pub(super) lasting: f64,
     /// How steeply its promise falls with the share by which its best design is too large.
     pub(super) steepness: f64,
     /// The share that is assumed for each turn in which a method gave no design at all.
     pub(super) excess_per_failure: f64,
     /// Local search from the best design, where moves are quick and where they are slow.
     pub(super) polish: [Claim; 2],
-    /// Search over groups: once it has given a design, before that, and where moves are too slow
-    /// to finish its designs.
+    /// Up to this many numbers, a rare group often gives a far better design than all others.
+    pub(super) few_numbers: u32,
+    /// Search over groups: for pairs or against a construction with `p > t`, for other parts with
+    /// many numbers, and for those with few.
     pub(super) orbits: [Claim; 3],
-    /// Greedy designs: if `p = t`, if `p > t`, and if local search also crawls.
+    /// Greedy designs: if `p = t` or a split is ahead, if not, and if local search also crawls.
     pub(super) restart: [Claim; 3],
     /// Designs from a source: if `p = t`, and if `p > t`.
     pub(super) induce: [Claim; 2],
@@ -106,20 +110,22 @@ pub(super) const SHARES: Shares = Shares {
     fading: 0.7,
     luck: 0.85,
     lingering: 0.93,
+    lasting: 0.2,
     steepness: 15.0,
     excess_per_failure: 0.02,
     polish: [Claim { weight: 1.0, floor: 0.4 }, Claim { weight: 1.0, floor: 0.01 }],
+    few_numbers: 36,
     orbits: [
-        Claim { weight: 1.0, floor: 0.5 },
-        Claim { weight: 1.0, floor: 0.1 },
-        Claim { weight: 0.4, floor: 0.03 },
+        Claim { weight: 0.8, floor: 0.05 },
+        Claim { weight: 1.3, floor: 0.15 },
+        Claim { weight: 2.5, floor: 0.6 },
     ],
     restart: [
         Claim { weight: 0.1, floor: 0.03 },
         Claim { weight: 0.3, floor: 0.02 },
-        Claim { weight: 3.0, floor: 0.02 },
+        Claim { weight: 0.5, floor: 0.02 },
     ],
-    induce: [Claim { weight: 2.0, floor: 0.05 }, Claim { weight: 1.0, floor: 0.05 }],
+    induce: [Claim { weight: 2.0, floor: 0.2 }, Claim { weight: 1.0, floor: 0.05 }],
     prove: Claim { weight: 0.5, floor: 0.05 },
     descend: Claim { weight: 1.0, floor: 0.1 },
     descend_when_built: Claim { weight: 2.0, floor: 0.8 },
@@ -165,8 +171,9 @@ pub(super) struct Sources {
     pub(super) most_blocks: u64,
     /// A block may hold so many numbers that their design is the best one's size divided by this.
     pub(super) filler_divisor: u64,
-    /// The promise of hyperplanes that were never tried; a source that gave the best design has 1.
-    pub(super) untried: f64,
+    /// The promise of hyperplanes that were never tried, if they are fewer than the best design's
+    /// tickets and if they are more; a source that gave the best design has 1.
+    pub(super) untried: [f64; 2],
     /// That of any other source, as a share of theirs.
     pub(super) other_weight: f64,
     /// How steeply the promise falls with the share by which a source's best design is too large.
@@ -179,10 +186,10 @@ pub(super) struct Sources {
 
 pub(super) const SOURCES: Sources = Sources {
     load: 0.55..1.3,
-    blocks: 0.15..2.2,
+    blocks: 0.07..2.2,
     most_blocks: 30_000,
     filler_divisor: 3,
-    untried: 3.0,
+    untried: [3.0, 0.7],
     other_weight: 0.2,
     steepness: 15.0,
     descent_chance: 0.5,
@@ -235,7 +242,7 @@ pub(super) struct Patience {
 pub(super) const FINISHING: Finishing = Finishing {
     near_divisor: 5,
     setup_divisor: 8,
-    turn_divisor: 4,
+    turn_divisor: 8,
     step_ticks: 2000,
     patience: [
         Patience { excess: 3, divisor: 1, steps_per_ticket: 20 },

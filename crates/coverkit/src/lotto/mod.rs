@@ -42,14 +42,14 @@ pub fn algorithms() -> Registry<Lottery> {
             "exact",
             "Branch and bound that uses the symmetry of the numbers, for small cases",
         )
-        .revision(2),
+        .revision(3),
     );
     registry.add(
         Algorithm::new::<Auto>(
             "auto",
             "Constructions, search over group orbits and local search, for any size",
         )
-        .revision(2),
+        .revision(3),
     );
     registry
 }

@@ -36,6 +36,16 @@ fn it_reaches_its_targets_on_national_lotteries() {
 }
 
 #[test]
+fn groups_come_near_the_published_sizes_where_t_is_large() {
+    // The second is the complement of the first.
+    for (parameters, published) in [([24, 12, 6, 6], 266), ([24, 12, 18, 12], 266)] {
+        let context = Context::new(Budget::work(200).with_target(published + published / 10));
+        let outcome = Auto::default().solve(&lottery(parameters), &context).unwrap();
+        assert_eq!(outcome.stop, Stop::Target, "{parameters:?}");
+    }
+}
+
+#[test]
 fn it_solves_every_small_lottery() {
     for lottery in (1..=8).flat_map(lotteries) {
         assert!(Auto::default().solve(&lottery, &work(4)).unwrap().solution.is_some());

@@ -16,11 +16,8 @@ use crate::search::tuning::STRAYING;
 type Packed = u64;
 const MAX_DRAWN: usize = size_of::<Packed>();
 
-/// For a draw: how many tickets hold it, their places xor-ed together, and its added weight.
-type Draw = [u16; 3];
-const WINNERS: usize = 0;
-const OWNER: usize = 1;
-const WEIGHT: usize = 2;
+/// For a draw: how many tickets hold it in the low half, and the sum of their slots in the high.
+type Draw = u32;
 
 #[derive(Clone, Copy, Default)]
 struct Ticket {
@@ -32,12 +29,17 @@ struct Ticket {
 
 pub(super) struct Covering {
     lottery: Part,
+    /// Each ticket keeps its slot here, even once it is removed.
     tickets: Vec<Ticket>,
+    /// The slots of those that are left.
+    slots: Vec<usize>,
     /// For each ticket, how many draws no other holds.
     sole: Vec<u32>,
     /// For each ticket and number, the weight of those draws that hold the number.
     losses: Vec<i32>,
     draws: Vec<Draw>,
+    /// The weight that each draw has gained. Few are read, so they are kept out of the way.
+    weights: Vec<u16>,
     /// The open draws with their ranks. During a move it may hold some that are covered again.
     open: Vec<(Set, u32)>,
     /// For each number, the tickets that hold it, in `words` words.
@@ -77,7 +79,9 @@ impl Covering {
             tickets: vec![Ticket::default(); design.len()],
             sole: vec![0; design.len()],
             losses: vec![0; design.len() * n as usize],
-            draws: vec![[0; 3]; choose(n, t) as usize],
+            slots: (0..design.len()).collect(),
+            draws: vec![0; choose(n, t) as usize],
+            weights: vec![0; choose(n, t) as usize],
             open: Vec::new(),
             holders: vec![0; n as usize * words],
             words,
@@ -139,20 +143,20 @@ impl Covering {
             || self.list_subsets(self.tickets[at].numbers, changing),
         );
         let ((ranks, numbers), mut count) = (&self.subsets[t], 0);
+        let own: Draw = (at as u32) << 16 | 1;
         for (place, &rank) in (0..).zip(ranks) {
             let draw = &mut self.draws[rank as usize];
-            let [winners, owner, weight] = *draw;
-            let after = [if IN { winners + 1 } else { winners - 1 }, owner ^ at as u16, weight];
-            let others = if IN { [winners, owner, weight] } else { after };
-            *draw = after;
+            let others = if IN { *draw } else { draw.wrapping_sub(own) };
+            *draw = if IN { others.wrapping_add(own) } else { others };
             self.changed[count] = (place, others);
-            count += usize::from(others[WINNERS] <= 1);
+            count += usize::from(others as u16 <= 1);
         }
         for &(place, others) in &self.changed[..count] {
-            let is_alone = others[WINNERS] == 0;
-            let owner = if is_alone { at } else { others[OWNER].into() };
+            let is_alone = others as u16 == 0;
+            let owner = if is_alone { at } else { others as usize >> 16 };
             let sign = if is_alone == IN { 1 } else { -1 };
-            let weight = sign * (i32::from(others[WEIGHT]) + self.base_weight);
+            let weight =
+                sign * (i32::from(self.weights[ranks[place as usize] as usize]) + self.base_weight);
             self.sole[owner] = self.sole[owner].wrapping_add_signed(sign);
             let losses = &mut self.losses[owner * n..][..n];
             let draw = &numbers[place as usize].to_le_bytes()[..t];
@@ -165,7 +169,7 @@ impl Covering {
             }
         }
         effort.spend(
-            ranks.len() * if self.draws.len() > 200_000 { 8 } else { 4 } + count * (t + 8) + 200,
+            ranks.len() * if self.draws.len() > 200_000 { 6 } else { 3 } + count * (t + 8) + 200,
         );
     }
 
@@ -187,7 +191,7 @@ impl Covering {
             }
             self.near.clear();
             for &(open, rank) in self.open.iter().filter(|(open, _)| open & only(entering) != 0) {
-                let weight = i32::from(self.draws[rank as usize][WEIGHT]) + self.base_weight;
+                let weight = i32::from(self.weights[rank as usize]) + self.base_weight;
                 self.near.push((open & !only(entering), weight));
             }
             effort.spend(2 * self.open.len() + self.words + 50);
@@ -231,11 +235,11 @@ impl Covering {
 
 impl Moves for Covering {
     fn tickets(&self) -> impl ExactSizeIterator<Item = Set> {
-        self.tickets.iter().map(|ticket| ticket.numbers)
+        self.slots.iter().map(|&slot| self.tickets[slot].numbers)
     }
 
     fn sole(&self, at: usize) -> u32 {
-        self.sole[at]
+        self.sole[self.slots[at]]
     }
 
     fn is_valid(&self) -> bool {
@@ -247,15 +251,8 @@ impl Moves for Covering {
     }
 
     fn remove(&mut self, at: usize, effort: &mut Effort) {
-        let last = self.tickets.len() - 1;
-        self.count::<false>(at, self.tickets[at].numbers, effort);
-        if at < last {
-            self.count::<false>(last, self.tickets[last].numbers, effort);
-            self.tickets[at] = self.tickets[last];
-            self.count::<true>(at, self.tickets[at].numbers, effort);
-        }
-        self.tickets.pop();
-        self.open.retain(|&(_, rank)| self.draws[rank as usize][WINNERS] == 0);
+        let slot = self.slots.swap_remove(at);
+        self.count::<false>(slot, self.tickets[slot].numbers, effort);
     }
 
     fn make_step(&mut self, effort: &mut Effort) {
@@ -274,12 +271,10 @@ impl Moves for Covering {
                 Ticket { numbers: self.tickets[at].numbers ^ both, frozen: both, frozen_until };
             self.count::<true>(at, only(entering), effort);
         }
-        let draws = &mut self.draws;
-        self.open.retain(|&(_, rank)| {
-            let draw = &mut draws[rank as usize];
-            draw[WEIGHT] = draw[WEIGHT].saturating_add(u16::from(draw[WINNERS] == 0));
-            draw[WINNERS] == 0
-        });
+        self.open.retain(|&(_, rank)| self.draws[rank as usize] == 0);
+        for &(_, rank) in &self.open {
+            self.weights[rank as usize] = self.weights[rank as usize].saturating_add(1);
+        }
         effort.spend(4 * self.open.len() + 50);
     }
 }

@@ -57,6 +57,8 @@ pub(crate) struct Local {
     candidates: Vec<u32>,
     /// The draws that are about to be counted.
     batch: Vec<Set>,
+    /// Their ranks, and each as it is without the ticket.
+    seen: Vec<(u32, Draw)>,
 }
 
 impl Local {
@@ -73,7 +75,7 @@ impl Local {
     pub(crate) fn ticket_cost(lottery: Part) -> u64 {
         // A large table misses the cache on most draws.
         let each = 2 * lottery.p + if choose(lottery.n, lottery.p) > 200_000 { 60 } else { 24 };
-        let each = if super::Covering::fits(lottery, 0) { each / 3 } else { each };
+        let each = if super::Covering::fits(lottery, 0) { each / 5 } else { each };
         let ticks = lottery.sizes().draws_per_ticket.saturating_mul(each.into());
         ticks.min(1 << 40) as u64
     }
@@ -96,6 +98,7 @@ impl Local {
             gains: vec![0; ((k + 1) * n) as usize],
             candidates: Vec::new(),
             batch: Vec::new(),
+            seen: Vec::new(),
         }
     }
 

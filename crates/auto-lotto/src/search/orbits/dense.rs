@@ -11,10 +11,12 @@ use pulp::Arch;
 use rand::RngExt;
 
 use super::cells::Cells;
-use super::natively;
+use crate::search::natively;
 
 /// All weights are halved when one reaches this, so that several add up within a byte.
 const HEAVY: u8 = 100;
+/// With more open rows than this, gains are reckoned on a sample.
+const SAMPLE: usize = 600;
 
 /// A search for a cheap cover that can be paused between steps.
 pub(super) struct DenseWalk {
@@ -22,15 +24,17 @@ pub(super) struct DenseWalk {
     costs: Vec<u32>,
     /// The runs of columns that have one cost.
     runs: Vec<Range<usize>>,
-    /// For each row, how many chosen columns cover it.
-    covers: Vec<u16>,
+    /// For each row, how many chosen columns cover it, and those columns xor-ed together.
+    covers: Vec<[u32; 2]>,
     weights: Vec<u8>,
-    /// For each row, its weight if just one chosen column covers it, and else 0.
-    at_stake: Vec<u8>,
     open: Vec<u32>,
+    /// Oldest first.
     chosen: Vec<u32>,
-    /// The [`Cells::column`] of each chosen column, one after another.
-    chosen_cells: Vec<u8>,
+    cost: u64,
+    /// For each chosen column, the weight of the rows that only it covers.
+    losses: Vec<u32>,
+    /// The ticks since they were last counted.
+    ticks: usize,
     gains: Vec<u16>,
     /// The columns that left last, which may not come straight back.
     resting: [u32; 3],
@@ -49,15 +53,16 @@ impl DenseWalk {
             runs.push(from..from + run.len());
         }
         let mut walk = Self {
-            covers: vec![0; cells.rows()],
+            covers: vec![[0; 2]; cells.rows()],
             weights: vec![1; cells.rows()],
-            at_stake: vec![0; cells.rows()],
+            losses: vec![0; cells.width()],
+            open: (0..cells.rows() as u32).collect(),
             gains: vec![0; cells.width()],
             cells,
             runs,
-            open: Vec::new(),
             chosen: Vec::new(),
-            chosen_cells: Vec::new(),
+            cost: 0,
+            ticks: 0,
             costs,
             resting: [u32::MAX; 3],
             ceiling: u64::MAX,
@@ -66,20 +71,14 @@ impl DenseWalk {
             rng,
         };
         start.iter().for_each(|&column| walk.add(column));
-        walk.list_open_rows();
         walk
     }
 
     /// Steps until the effort is over or a cover costs `enough`.
     pub(super) fn advance(&mut self, enough: u64, effort: &mut Effort) {
         while self.ceiling > enough && !effort.is_over() {
-            let width = self.gains.len();
-            effort.spend(
-                (self.open.len() + 24) * width / 64
-                    + (self.chosen.len() / 6 + 4) * self.covers.len()
-                    + 300,
-            );
             self.step();
+            effort.spend(std::mem::take(&mut self.ticks));
         }
     }
 
@@ -87,38 +86,22 @@ impl DenseWalk {
     fn step(&mut self) {
         let entering = self.choose_entering();
         entering.into_iter().for_each(|column| self.add(column));
-        while self.cost() >= self.ceiling {
+        while self.cost >= self.ceiling {
             let older = self.chosen.len() - usize::from(entering.is_some());
             let Some((at, _)) = self.weakest(older.max(1)) else { return };
             let column = self.remove(at);
             self.resting.rotate_right(1);
             self.resting[0] = column;
         }
-        self.list_open_rows();
         if self.open.is_empty() {
             while let Some((spare, 0.0)) = self.weakest(self.chosen.len()) {
                 self.remove(spare);
             }
-            self.ceiling = self.cost();
+            self.ceiling = self.cost;
             self.best.clone_from(&self.chosen);
         } else if self.ceiling < u64::MAX {
             self.raise_weights();
         }
-    }
-
-    fn cost(&self) -> u64 {
-        self.chosen.iter().map(|&column| u64::from(self.costs[column as usize])).sum()
-    }
-
-    fn list_open_rows(&mut self) {
-        self.open.clear();
-        self.open.resize(self.covers.len(), 0);
-        let mut count = 0;
-        for (row, &covers) in (0..).zip(&self.covers) {
-            self.open[count] = row;
-            count += usize::from(covers == 0);
-        }
-        self.open.truncate(count);
     }
 
     fn raise_weights(&mut self) {
@@ -129,14 +112,25 @@ impl DenseWalk {
         }
         if heavy {
             self.weights.iter_mut().for_each(|weight| *weight = weight.div_ceil(2));
+            self.chosen.iter().for_each(|&column| self.losses[column as usize] = 0);
+            for (&[count, owner], &weight) in self.covers.iter().zip(&self.weights) {
+                if count == 1 {
+                    self.losses[owner as usize] += u32::from(weight);
+                }
+            }
+            self.ticks += 2 * self.covers.len();
         }
     }
 
     /// The column of a random open row that gains most for its cost.
     fn choose_entering(&mut self) -> Option<u32> {
-        let at = self.rng.random_range(0..self.open.len().max(1) as u32) as usize;
-        (!self.open.is_empty()).then(|| self.open.swap(0, at))?;
-        self.cells.add_up(self.arch, &self.open, &self.weights, &mut self.gains);
+        let count = self.open.len();
+        for place in 0..if count > SAMPLE { SAMPLE } else { count.min(1) } {
+            self.open.swap(place, self.rng.random_range(place as u32..count as u32) as usize);
+        }
+        let rows = self.open.get(..count.clamp(1, SAMPLE))?;
+        self.cells.add_up(self.arch, rows, &self.weights, &mut self.gains);
+        self.ticks += (rows.len() + 24) * self.gains.len() / 160 + 3 * count + 100;
         for &column in &self.resting[..self.rng.random_range(1..=3u32) as usize] {
             if let Some(gain) = self.gains.get_mut(column as usize) {
                 *gain = (*gain).min(1);
@@ -167,46 +161,45 @@ impl DenseWalk {
     /// Among the first `count` chosen columns, the place of the one that loses least for its cost,
     /// and that loss.
     fn weakest(&mut self, count: usize) -> Option<(usize, f32)> {
-        let Self { covers, weights, at_stake, chosen, chosen_cells, costs, arch, .. } = self;
-        natively(
-            *arch,
-            #[inline(always)]
-            || {
-                for ((stake, &covers), &weight) in at_stake.iter_mut().zip(&*covers).zip(&*weights)
-                {
-                    *stake = if covers == 1 { weight } else { 0 };
-                }
-                let mut weakest = None;
-                for (at, cells) in chosen_cells.chunks(covers.len()).take(count).enumerate() {
-                    let mut loss = 0u32;
-                    for (cell, stake) in cells.iter().zip(&*at_stake) {
-                        loss = loss.wrapping_add(u32::from(cell & stake));
-                    }
-                    let loss = loss as f32 / costs[chosen[at] as usize] as f32;
-                    if weakest.is_none_or(|(_, least)| loss < least) {
-                        weakest = Some((at, loss));
-                    }
-                }
-                weakest
-            },
-        )
+        self.ticks += 2 * count;
+        let loss = |&column: &u32| {
+            self.losses[column as usize] as f32 / self.costs[column as usize] as f32
+        };
+        self.chosen.iter().take(count).map(loss).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn add(&mut self, column: u32) {
-        let from = self.chosen_cells.len();
+        let mut won = 0;
+        let rows = self.cells.each_row(column, |row| {
+            let ([count, owner], weight) = (self.covers[row], u32::from(self.weights[row]));
+            self.covers[row] = [count + 1, owner ^ column];
+            won += weight * u32::from(count == 0);
+            if count == 1 {
+                self.losses[owner as usize] -= weight;
+            }
+        });
+        self.losses[column as usize] = won;
+        self.open.retain(|&row| self.covers[row as usize][0] == 0);
         self.chosen.push(column);
-        self.chosen_cells.extend(self.cells.column(column as usize));
-        let rows = self.covers.iter_mut().zip(&self.chosen_cells[from..]);
-        rows.for_each(|(covers, cell)| *covers = covers.wrapping_add(u16::from(cell & 1)));
+        self.cost += u64::from(self.costs[column as usize]);
+        self.ticks += 3 * rows + self.covers.len() / 16;
     }
 
-    /// Takes out the chosen column at this place. The others stay in order, oldest first.
+    /// Takes out the chosen column at this place.
     fn remove(&mut self, at: usize) -> u32 {
-        let span = at * self.covers.len()..(at + 1) * self.covers.len();
-        let rows = self.covers.iter_mut().zip(&self.chosen_cells[span.clone()]);
-        rows.for_each(|(covers, cell)| *covers = covers.wrapping_sub(u16::from(cell & 1)));
-        self.chosen_cells.drain(span);
-        self.chosen.remove(at)
+        let column = self.chosen.remove(at);
+        let rows = self.cells.each_row(column, |row| {
+            let [count, owner] = self.covers[row];
+            self.covers[row] = [count - 1, owner ^ column];
+            match count {
+                1 => self.open.push(row as u32),
+                2 => self.losses[(owner ^ column) as usize] += u32::from(self.weights[row]),
+                _ => {}
+            }
+        });
+        self.cost -= u64::from(self.costs[column as usize]);
+        self.ticks += 4 * rows + self.covers.len() / 16;
+        column
     }
 }
 
@@ -222,10 +215,12 @@ mod tests {
         let mut rng = stream(1, "dense");
         let mut some_columns = |_| (0..700).filter(|_| rng.random_bool(0.2)).collect::<Vec<u32>>();
         let rows: Lists = (0..90).map(&mut some_columns).collect();
-        let mut cells = Cells::new(90, 700);
-        for (row, columns) in (0..).zip(rows.iter()) {
-            columns.iter().for_each(|&column| cells.set(row, column as usize));
+        let mut bits = [[0u64; 2]; 700];
+        for (row, columns) in rows.iter().enumerate() {
+            columns.iter().for_each(|&column| bits[column as usize][row / 64] |= 1 << (row % 64));
         }
+        let effort = &mut Effort::new(u64::MAX, &Alarm::default());
+        let cells = Cells::of_columns(90, bits.iter().map(|words| &words[..]), effort);
         let costs: Vec<u32> = (0..700).map(|column| 3 + column / 300).collect();
         let [fast, portable] = [Arch::new(), Arch::Scalar].map(|arch| {
             let mut walk = DenseWalk {

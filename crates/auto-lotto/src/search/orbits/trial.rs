@@ -9,18 +9,13 @@ use coverkit_search::{Effort, Stream};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::images::Images;
-use super::orbit_matrix::{Limits, MAX_LISTED, OrbitMatrix, cells_per_column, least_cost_of_group};
+use super::images::{Images, Word};
+use super::matrix::{Cover, Limits, costs, least_cost_of_group};
 use super::symmetric::Symmetric;
+use super::tuning::{GROUPS, MATRICES, STAGES};
 use crate::algebra::{Group, Permutation, point_orbits, random_actions, random_source};
 use crate::construct::{through_rarest_number, without_rarest_number};
 use crate::part::Part;
-
-const MAX_ORDER: usize = 60_000;
-/// A larger group is not extended, which takes a pass over its elements for each attempt.
-const MAX_EXTENDED: usize = 3000;
-/// The length of each stage of a group's search, and how near the best it must come to go on.
-const STAGES: [(u64, f64); 4] = [(8, 1.27), (20, 1.15), (60, 1.06), (200, 0.0)];
 
 /// The terms on which groups are tried.
 #[derive(Clone, Copy)]
@@ -33,36 +28,50 @@ pub(super) struct Trial<'a> {
     pub(super) enough: u64,
     /// The most orbits that a group may have on the numbers.
     pub(super) point_orbits: usize,
-    pub(super) cells: usize,
+    /// No new group has fewer elements than this, whatever its matrix.
+    pub(super) order: usize,
+    /// The ticks for a matrix.
+    pub(super) ticks: usize,
     pub(super) longest_stage: u64,
     pub(super) end: u64,
 }
 
 impl Trial<'_> {
     pub(super) fn group(&self, generators: &[Permutation], effort: &mut Effort) -> Option<Group> {
-        Group::generated(self.lottery.n as usize, generators, MAX_ORDER, effort)
+        Group::generated(self.lottery.n as usize, generators, GROUPS.most_order, effort)
     }
 
-    /// Under a smaller group, the matrix would have room for too few of the orbits.
+    /// All fixed numbers count as one orbit.
+    fn has_few_orbits(&self, generators: &[Permutation]) -> bool {
+        let orbits = point_orbits(self.lottery.n as usize, generators);
+        let moved = orbits.iter().filter(|orbit| orbit.len() > 1).count();
+        orbits.len().min(moved + 1) <= self.point_orbits
+    }
+
+    /// The ticks that a matrix of some use takes under a group of this order.
+    fn least_ticks(&self, order: usize) -> usize {
+        let (rows, column, test) = costs(self.lottery, order);
+        let orbits = choose(self.lottery.n, self.lottery.k).min(1 << 40) as usize / order;
+        let columns = orbits.min(MATRICES.least_columns[usize::from(test.is_some())]);
+        rows.max(columns * column)
+    }
+
+    /// Under a smaller group, the matrix would take too long.
     fn least_order(&self) -> usize {
-        let sizes = self.lottery.sizes();
-        let tickets = sizes.tickets.min(MAX_LISTED) as usize;
-        let row_cells = sizes.draws as usize * choose(self.lottery.p, self.lottery.t) as usize;
-        let mut orders = std::iter::successors(Some(2), |order| Some(order + 1 + order / 8));
-        // A group larger than the design has only short orbits to offer, and those are few.
-        let fits = |&order: &usize| {
-            let cells = tickets / order * cells_per_column(self.lottery, order);
-            (cells <= 2 * self.cells || order as u64 >= self.to_beat)
-                && row_cells / order <= self.cells / 8
-        };
-        orders.find(fits).unwrap_or(MAX_ORDER)
+        let next =
+            |order: &usize| Some(order + 1 + order / 8).filter(|&order| order < GROUPS.most_order);
+        let mut orders = std::iter::successors(Some(self.order.max(2)), next);
+        orders
+            .find(|&order| self.least_ticks(order) <= self.ticks * MATRICES.overdraft)
+            .unwrap_or(GROUPS.most_order)
     }
 
     pub(super) fn with_new_source(&self, rng: &mut Stream, effort: &mut Effort) -> Vec<Symmetric> {
         let least = self.least_order() as f64;
-        let most = (30.0 * self.to_beat as f64).max(8.0 * least);
+        let most = (10.0 * self.to_beat as f64).max(8.0 * least);
         let most = 2.0 * least * (most / (2.0 * least)).powf(rng.random());
-        let source = random_source(self.lottery.n, (most as usize).min(MAX_ORDER), rng, effort);
+        let source =
+            random_source(self.lottery.n, (most as usize).min(GROUPS.most_order), rng, effort);
         self.with_source(&source, rng, effort)
     }
 
@@ -76,7 +85,7 @@ impl Trial<'_> {
         if source.order() >= self.least_order() {
             let points = (self.lottery.n as usize, self.lottery.k.min(self.lottery.n / 3) as usize);
             for generators in random_actions(source, points, 4, rng, effort) {
-                let few = point_orbits(points.0, &generators).len() <= self.point_orbits;
+                let few = self.has_few_orbits(&generators);
                 if few && effort.spent() < self.end && !effort.is_over() {
                     let group = self.group(&generators, effort);
                     let group = group.filter(|group| group.order() >= self.least_order());
@@ -118,8 +127,8 @@ impl Trial<'_> {
         effort: &mut Effort,
     ) -> Option<Symmetric> {
         let least = self.least_order();
-        while group.order() < MAX_EXTENDED
-            && group.extend(MAX_ORDER, rng, effort)
+        while group.order() < GROUPS.most_extended
+            && group.extend(GROUPS.most_order, rng, effort)
             && (group.order() < least || rng.random_bool(0.3))
         {}
         (group.order() >= least).then_some(())?;
@@ -169,37 +178,56 @@ impl Trial<'_> {
         rng: &mut Stream,
         effort: &mut Effort,
     ) -> Option<Symmetric> {
-        (point_orbits(group.degree, &group.generators).len() <= self.point_orbits).then_some(())?;
+        self.has_few_orbits(&group.generators).then_some(())?;
+        (self.least_ticks(group.order()) <= 3 * MATRICES.overdraft * self.ticks).then_some(())?;
         let signature = group.signature();
         effort.spend(4 * group.order() * group.degree);
         // A group may do better another time, and so may another group with its signature.
         let is_new =
             !self.tried.contains(&signature) && self.tried_now.borrow_mut().insert(signature);
         (is_new || rng.random_bool(if start.is_empty() { 0.1 } else { 0.5 })).then_some(())?;
-        let images = Images::new(group, rng);
-        effort.spend(group.order() * group.degree);
+        let design = match self.lottery.n {
+            ..=32 => self.cover::<u32>(group, start, rng, effort),
+            33..=64 => self.cover::<u64>(group, start, rng, effort),
+            _ => self.cover::<u128>(group, start, rng, effort),
+        }?;
+        let generators = group.generators.clone();
+        Some(Symmetric { polished: design.len(), design, generators, signature })
+    }
+
+    fn cover<W: Word>(
+        &self,
+        group: &Group,
+        start: &[Set],
+        rng: &mut Stream,
+        effort: &mut Effort,
+    ) -> Option<Vec<Set>> {
+        let mut images = Images::<W>::new(group, rng, effort);
         let mut left: BTreeSet<Set> = start.iter().copied().collect();
         let mut start = Vec::new();
         while let Some(ticket) = left.pop_first() {
-            start.push(images.orbit_of(ticket));
-            images.of_set(ticket).for_each(|image| _ = left.remove(&image));
-            effort.spend(50 * group.order());
+            start.push(images.orbit_of(ticket, effort));
+            images.of_set(ticket, effort).iter().for_each(|&image| _ = left.remove(&image.into()));
+            effort.spend(30 * group.order());
             (!effort.is_over()).then_some(())?;
         }
         let most = self.to_beat + self.to_beat / 6;
-        let limits = Limits { tickets: most, cells: self.cells, start: &start };
-        let matrix = OrbitMatrix::new(self.lottery, (group, &images), &limits, rng, effort)?;
-        let start: Vec<u32> = (0..start.len() as u32).filter(|_| rng.random_bool(0.7)).collect();
-        let mut cover = matrix.walk(&start, rng, effort)?;
-        while cover.best().is_empty() && !effort.is_over() {
-            cover.advance(matrix.stride(), u64::MAX / 4, effort);
+        let limits = Limits {
+            tickets: most,
+            ticks: self.ticks.max(self.least_ticks(group.order())),
+            start: &start,
+        };
+        let cover = Cover::new(self.lottery, (group, &mut images), &limits, rng, effort);
+        let mut cover = cover?;
+        while cover.best().len() == 0 && !effort.is_over() {
+            cover.advance(cover.stride, u64::MAX / 4, effort);
         }
         // Each stage is longer than the last, and only for a group that came nearer in the last.
         let mut size = u64::MAX;
         for (strides, within) in STAGES {
             let before = size;
             size = cover.advance(
-                (strides * matrix.stride()).min(self.longest_stage),
+                (strides * cover.stride).min(self.longest_stage),
                 self.enough,
                 effort,
             );
@@ -208,21 +236,14 @@ impl Trial<'_> {
                 break;
             }
         }
-        if size > most {
-            return None;
-        }
+        (size <= most).then_some(())?;
         let mut design = Vec::new();
-        for &column in cover.best() {
-            let mut orbit: Vec<Set> = images.of_set(matrix.orbits[column as usize].0).collect();
+        for (ticket, _) in cover.best() {
+            let mut orbit = images.of_set(ticket, effort).to_vec();
             orbit.sort_unstable();
             orbit.dedup();
-            design.append(&mut orbit);
+            design.extend(orbit.into_iter().map(Into::<Set>::into));
         }
-        Some(Symmetric {
-            polished: design.len(),
-            design,
-            generators: group.generators.clone(),
-            signature,
-        })
+        Some(design)
     }
 }
