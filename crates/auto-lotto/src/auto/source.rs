@@ -10,12 +10,15 @@ use super::tuning::SOURCES;
 use crate::algebra::Geometry;
 use crate::construct::{Plan, Sizer};
 use crate::part::Part;
+use crate::search::{Half, least_spanning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Source {
     Geometry(Geometry),
     /// The best design for a part with fewer numbers.
     Design(Part),
+    /// Two halves, for a covering design of triples.
+    Halves([Half; 2]),
     /// Turán's ring, with tickets that take this many numbers from the next group.
     Ring(u32),
 }
@@ -43,6 +46,19 @@ impl Source {
                 sources.push(source);
             }
         }
+        if (p, t) == (3, 3) && SOURCES.halved_tickets.contains(&k) {
+            let price = |numbers: u32| {
+                let halves = [(numbers, k / 2), (n - numbers, k - k / 2)]
+                    .map(|(numbers, block)| Half { numbers, block });
+                let own: u64 =
+                    halves.iter().map(|half| plan.size(Part { n: half.numbers, ..part })).sum();
+                (own + least_spanning(halves), halves)
+            };
+            let mut priced: Vec<_> = ((n / 3).max(k)..=n / 2).map(price).collect();
+            priced.retain(|&(size, _)| size <= known + known / SOURCES.halves_divisor);
+            priced.sort_unstable();
+            sources.extend(priced.iter().take(SOURCES.halves).map(|&(_, it)| Self::Halves(it)));
+        }
         if (p, t) == (4, 3) && n >= 3 * k + 6 {
             // A ticket covers most with about a third of its numbers in the next group.
             sources
@@ -61,6 +77,7 @@ impl Source {
         let promise = |source: &Self| {
             let prior = match source {
                 Self::Geometry(geometry) if geometry.is_code() => 1.0,
+                Self::Halves(_) => 1.0,
                 _ => SOURCES.other_weight,
             };
             let Some(account) = history.sources.get(source) else {
@@ -79,6 +96,7 @@ impl Source {
         match self {
             Self::Geometry(_) => None,
             Self::Design(part) => Some(part),
+            Self::Halves(halves) => Some(Part { n: halves.choose(rng)?.numbers, ..whole }),
             Self::Ring(few) => Some(pairs(whole.n / 3 + rng.random_range(0..3), whole.k - few)),
         }
     }

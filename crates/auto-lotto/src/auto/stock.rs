@@ -40,6 +40,12 @@ impl Stock {
                     TURNS.first + TURNS.ring_per_ticket * known,
                 );
             }
+            Source::Halves(halves) => {
+                let [mut own, right] =
+                    halves.map(|half| plan.design(Part { n: half.numbers, ..part }));
+                own.extend(right.iter().map(|ticket| ticket << halves[0].numbers));
+                return (Job::Halves(halves, own), TURNS.first + TURNS.ring_per_ticket * known);
+            }
             Source::Design(below) => Arc::new(Base::of_design(below.n, &plan.design(below))),
             Source::Geometry(geometry) => {
                 let build = || Arc::new(Base::of_geometry(geometry));

@@ -9,8 +9,8 @@ use super::tuning::{FINISHING, REACH, TIGHTENING, TURNS};
 use crate::construct::{merge_short, pad};
 use crate::part::Part;
 use crate::search::{
-    Experience, Induction, Local, OrbitSearch, Side, Stint, Symmetric, complete, polish, ring,
-    search_below,
+    Experience, Half, Induction, Local, OrbitSearch, Side, Stint, Symmetric, complete, polish,
+    ring, search_below, spanning,
 };
 
 pub(super) enum Job {
@@ -20,6 +20,8 @@ pub(super) enum Job {
     Restart,
     Orbits(OrbitSearch),
     Induce(Induction),
+    /// Two halves, and the tickets that lie within one.
+    Halves([Half; 2], Vec<Set>),
     /// Turán's ring of these groups.
     Ring(Vec<Side>),
     /// Search all smaller designs.
@@ -75,6 +77,10 @@ impl Task {
             Job::Induce(induction) => {
                 let tickets = induction.run(self.ticks, &mut self.rng, effort);
                 report.design = tickets.and_then(|tickets| self.realize(tickets, effort));
+            }
+            Job::Halves(halves, own) => {
+                let tickets = spanning(halves, self.ticks, &mut self.rng, effort);
+                report.design = tickets.and_then(|it| self.realize([own, it].concat(), effort));
             }
             Job::Ring(sides) => {
                 let tickets = ring(sides, self.ticks, &mut self.rng, effort);

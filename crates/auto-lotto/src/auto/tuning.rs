@@ -25,7 +25,7 @@ pub(super) struct Turns {
     pub(super) base_per_entry: u64,
     /// and the most that this comes to.
     pub(super) longest_base: u64,
-    /// The ticks of a first turn on Turán's ring, for each ticket.
+    /// The ticks of a first turn on Turán's ring or on halves, for each ticket.
     pub(super) ring_per_ticket: u64,
     /// A turn on a source grows by the effort on it so far, divided by this.
     pub(super) source_divisor: u64,
@@ -180,6 +180,12 @@ pub(super) struct Sources {
     pub(super) steepness: f64,
     /// The chance that a turn goes to improving the design that its source is built from.
     pub(super) descent_chance: f64,
+    /// The sizes of ticket for which designs are made from halves. Rounds of larger blocks are hard to find.
+    pub(super) halved_tickets: Range<u32>,
+    /// How many ways to halve the numbers are tried,
+    pub(super) halves: usize,
+    /// of those that may come within the best size divided by this.
+    pub(super) halves_divisor: u64,
     /// How many ways to size the groups of a ring are compared. Fewer vary more.
     pub(super) rings: u32,
 }
@@ -193,6 +199,9 @@ pub(super) const SOURCES: Sources = Sources {
     other_weight: 0.2,
     steepness: 15.0,
     descent_chance: 0.5,
+    halved_tickets: 4..11,
+    halves: 3,
+    halves_divisor: 12,
     rings: 8,
 };
 

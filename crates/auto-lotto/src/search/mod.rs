@@ -1,6 +1,7 @@
 //! The searches that improve on constructions. Each runs for a set effort on one thread.
 
 mod greedy;
+mod halves;
 mod induced;
 mod local;
 mod orbits;
@@ -9,6 +10,7 @@ mod tuning;
 mod turan;
 
 pub(crate) use greedy::{complete, fitting_cost};
+pub(crate) use halves::{Half, least_spanning, spanning};
 pub(crate) use induced::{Base, Induction};
 pub(crate) use local::{Local, Stint, polish};
 pub(crate) use orbits::{Experience, OrbitSearch, Symmetric, least_cost_of_group};

@@ -32,3 +32,16 @@ pub(super) const SAMPLES: Samples =
 
 /// How many triples a renaming in Turán's ring is likely to lose at first.
 pub(super) const RING_HEAT: Range<f64> = 0.5..2.0;
+
+/// The search for rounds in which all pairs meet.
+pub(super) struct RoundSearch {
+    /// How many counts of rounds are tried, from the least upwards.
+    pub(super) tries: u32,
+    /// How many pairs a swap is likely to lose.
+    pub(super) heat: Range<f64>,
+    /// The swaps of one run, for each seat.
+    pub(super) steps_per_seat: usize,
+}
+
+pub(super) const ROUNDS: RoundSearch =
+    RoundSearch { tries: 2, heat: 0.15..0.28, steps_per_seat: 2000 };
