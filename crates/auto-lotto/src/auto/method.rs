@@ -77,8 +77,8 @@ impl Method {
         let ticket_cost = Local::ticket_cost(part) as f64;
         let (is_covering, slow) = (part.p == part.t, ticket_cost >= SHARES.quick_move);
         let crawling = ticket_cost >= SHARES.crawling_move;
-        // Searching the whole seldom beats a split, if that is ahead.
-        let is_split = built && !is_covering && part.p + 1 >= 2 * part.t;
+        // Searching the whole seldom beats a split that is ahead, and if `t` is small, not for long.
+        let is_split = (built || part.t <= 3) && !is_covering && part.p + 1 >= 2 * part.t;
         let speed = (SHARES.quick_move / ticket_cost).min(1.0).sqrt();
         match self {
             Self::Polish => SHARES.polish[usize::from(slow)].at_least(fading * speed),
@@ -102,7 +102,9 @@ impl Method {
                 SHARES.induce[1].at_least(if slow { 1.0 } else { nearness * lingering })
             }
             Self::Prove => SHARES.prove.on_top(fading),
-            Self::Descend if built => SHARES.descend_when_built.at_least(lingering.sqrt()),
+            Self::Descend if built || is_split => {
+                SHARES.descend_when_built.at_least(lingering.sqrt())
+            }
             Self::Descend => SHARES.descend.on_top(fading),
         }
     }

@@ -47,17 +47,7 @@ impl Source {
             }
         }
         if (p, t) == (3, 3) && SOURCES.halved_tickets.contains(&k) {
-            let price = |numbers: u32| {
-                let halves = [(numbers, k / 2), (n - numbers, k - k / 2)]
-                    .map(|(numbers, block)| Half { numbers, block });
-                let own: u64 =
-                    halves.iter().map(|half| plan.size(Part { n: half.numbers, ..part })).sum();
-                (own + least_spanning(halves), halves)
-            };
-            let mut priced: Vec<_> = ((n / 3).max(k)..=n / 2).map(price).collect();
-            priced.retain(|&(size, _)| size <= known + known / SOURCES.halves_divisor);
-            priced.sort_unstable();
-            sources.extend(priced.iter().take(SOURCES.halves).map(|&(_, it)| Self::Halves(it)));
+            sources.extend(halvings(part, known, plan).map(Self::Halves));
         }
         if (p, t) == (4, 3) && n >= 3 * k + 6 {
             // A ticket covers most with about a third of its numbers in the next group.
@@ -85,7 +75,10 @@ impl Source {
                 let is_long = matches!(source, Self::Geometry(it) if it.count() > known);
                 return prior * SOURCES.untried[usize::from(is_long)];
             };
-            let excess = account.smallest.map_or(1.0, |size| size as f64 / known as f64 - 1.0);
+            // Rounds that were not found may be found in a longer turn.
+            let missed =
+                if matches!(source, Self::Halves(_)) { SOURCES.missed_rounds } else { 1.0 };
+            let excess = account.smallest.map_or(missed, |size| size as f64 / known as f64 - 1.0);
             (-SOURCES.steepness * excess.min(0.5)).exp() / f64::from(account.failures + 1)
         };
         sources.choose_weighted(rng, promise).ok().copied()
@@ -100,6 +93,24 @@ impl Source {
             Self::Ring(few) => Some(pairs(whole.n / 3 + rng.random_range(0..3), whole.k - few)),
         }
     }
+}
+
+/// The best ways to halve the numbers. A few may be left over, to get tickets of their own.
+fn halvings(part: Part, known: u64, plan: &mut Plan) -> impl Iterator<Item = [Half; 2]> + use<> {
+    let Part { n, k, .. } = part;
+    let price = |(over, left): (u32, u32)| {
+        let halves = [(left, k / 2), (n - over - left, k - k / 2)]
+            .map(|(numbers, block)| Half { numbers, block });
+        let own: u64 = halves.iter().map(|half| plan.size(Part { n: half.numbers, ..part })).sum();
+        // Tickets with several of those numbers serve for each.
+        let added = u64::from(over) * plan.size(pairs(n - 1, k - 1)) * 2 / 3;
+        (own + least_spanning(halves) + added, halves)
+    };
+    let lefts = |over: u32| ((n / 3).max(k)..=(n - over) / 2).map(move |left| (over, left));
+    let mut priced: Vec<_> = (0..=SOURCES.left_over).flat_map(lefts).map(price).collect();
+    priced.retain(|&(size, _)| size <= known + known / SOURCES.halves_divisor);
+    priced.sort_unstable();
+    priced.into_iter().take(SOURCES.halves).map(|(_, halves)| halves)
 }
 
 pub(super) fn pairs(n: u32, k: u32) -> Part {

@@ -1,6 +1,6 @@
 //! One turn of one search on one part, with all that it needs to run on another thread.
 
-use coverkit_lottery::subsets::{Set, unrank};
+use coverkit_lottery::subsets::{Set, first, unrank};
 use coverkit_search::{Alarm, Effort, Stream, stream};
 use rand::RngExt;
 
@@ -135,11 +135,13 @@ impl Task {
         design
     }
 
-    /// Makes a design of tickets that may have places to spare and, if `p > t`, may miss draws.
+    /// Makes a design of tickets that may have places to spare, and may miss draws if `p > t` or a
+    /// number is on none.
     fn realize(&mut self, mut design: Vec<Set>, effort: &mut Effort) -> Option<Vec<Set>> {
+        let is_partial = design.iter().fold(0, |all, ticket| all | ticket) != first(self.part.n);
         merge_short(self.part.k, &mut design, effort);
         pad(self.part, &mut design);
-        if self.part.p > self.part.t {
+        if self.part.p > self.part.t || is_partial {
             design = self.complete(design, self.known + self.known / 2, effort)?;
         }
         Some(self.tighten(design, effort))

@@ -186,6 +186,10 @@ pub(super) struct Sources {
     pub(super) halves: usize,
     /// of those that may come within the best size divided by this.
     pub(super) halves_divisor: u64,
+    /// The most numbers that are in neither half.
+    pub(super) left_over: u32,
+    /// The share by which a design from halves counts as too large until there is one.
+    pub(super) missed_rounds: f64,
     /// How many ways to size the groups of a ring are compared. Fewer vary more.
     pub(super) rings: u32,
 }
@@ -200,8 +204,10 @@ pub(super) const SOURCES: Sources = Sources {
     steepness: 15.0,
     descent_chance: 0.5,
     halved_tickets: 4..11,
-    halves: 3,
+    halves: 4,
     halves_divisor: 12,
+    left_over: 2,
+    missed_rounds: 0.05,
     rings: 8,
 };
 

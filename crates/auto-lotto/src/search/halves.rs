@@ -69,7 +69,8 @@ impl Half {
         let orders: Vec<usize> = (1..=count)
             .filter(|&order| count.is_multiple_of(order) && places % order <= 1)
             .collect();
-        let order = *orders.choose(rng)?;
+        // A larger group leaves fewer seats to fill, so its runs are shorter and likelier to succeed.
+        let order = *orders.choose_weighted(rng, |&order| order.pow(2) as u32).ok()?;
         let shifted = |x: usize, by: usize| match x < places / order * order {
             true => x / order * order + (x + by) % order,
             false => x,
