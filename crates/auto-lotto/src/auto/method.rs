@@ -93,7 +93,7 @@ impl Method {
             Self::Orbits if part.n > SHARES.few_numbers => {
                 SHARES.orbits[1].at_least(nearness.max(luck))
             }
-            Self::Orbits => SHARES.orbits[2].at_least(nearness.sqrt().max(luck)),
+            Self::Orbits => SHARES.orbits[2].at_least((nearness * lingering).sqrt().max(luck)),
             Self::Induce if is_covering => {
                 let lasting = SHARES.lasting * nearness.sqrt();
                 SHARES.induce[0].at_least(lasting.max(nearness.max(luck) * lingering))

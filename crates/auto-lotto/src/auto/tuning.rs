@@ -113,12 +113,12 @@ pub(super) const SHARES: Shares = Shares {
     lasting: 0.2,
     steepness: 15.0,
     excess_per_failure: 0.02,
-    polish: [Claim { weight: 1.0, floor: 0.4 }, Claim { weight: 1.0, floor: 0.01 }],
+    polish: [Claim { weight: 1.2, floor: 0.8 }, Claim { weight: 1.0, floor: 0.01 }],
     few_numbers: 36,
     orbits: [
         Claim { weight: 0.8, floor: 0.05 },
         Claim { weight: 1.3, floor: 0.15 },
-        Claim { weight: 2.5, floor: 0.6 },
+        Claim { weight: 3.0, floor: 0.7 },
     ],
     restart: [
         Claim { weight: 0.1, floor: 0.03 },
@@ -303,7 +303,7 @@ pub(super) const HOPES: Hopes = Hopes {
     modesty: 1.5,
     doubt: 5.0,
     doubt_if_tight: 60.0,
-    leader_chance: 0.6,
+    leader_chance: 0.3,
     least_saving: 0.002,
 };
 
