@@ -46,6 +46,16 @@ fn groups_come_near_the_published_sizes_where_t_is_large() {
 }
 
 #[test]
+fn halves_come_near_the_published_sizes_with_and_without_a_number_left_over() {
+    let mut solver = Auto::default();
+    solver.groups = false;
+    for (n, published) in [(80, 1762), (82, 1978)] {
+        let context = Context::new(Budget::work(200).with_target(published + published / 10));
+        assert_eq!(solver.solve(&lottery([n, 8, 3, 3]), &context).unwrap().stop, Stop::Target);
+    }
+}
+
+#[test]
 fn it_solves_every_small_lottery() {
     for lottery in (1..=8).flat_map(lotteries) {
         assert!(Auto::default().solve(&lottery, &work(4)).unwrap().solution.is_some());

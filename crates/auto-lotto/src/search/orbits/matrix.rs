@@ -63,6 +63,7 @@ pub(super) fn costs(lottery: Part, order: usize) -> (usize, usize, Option<Test>)
     let by_test = Test::new(lottery).filter(|_| rows <= sparse).map(|test| {
         (TICKS_PER_ROW * rows, test.cost(order.min(300).div_ceil(3), rows), Some(test))
     });
+    // A matrix has about two thousand columns.
     let best =
         by_classes.into_iter().chain(by_test).min_by_key(|(rows, column, _)| rows + 2000 * column);
     best.unwrap_or((usize::MAX, 0, None))

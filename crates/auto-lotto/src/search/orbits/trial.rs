@@ -195,6 +195,7 @@ impl Trial<'_> {
         Some(Symmetric { polished: design.len(), design, generators, signature })
     }
 
+    /// The same, with masks of one width.
     fn cover<W: Word>(
         &self,
         group: &Group,
@@ -217,8 +218,7 @@ impl Trial<'_> {
             ticks: self.ticks.max(self.least_ticks(group.order())),
             start: &start,
         };
-        let cover = Cover::new(self.lottery, (group, &mut images), &limits, rng, effort);
-        let mut cover = cover?;
+        let mut cover = Cover::new(self.lottery, (group, &mut images), &limits, rng, effort)?;
         while cover.best().len() == 0 && !effort.is_over() {
             cover.advance(cover.stride, u64::MAX / 4, effort);
         }
