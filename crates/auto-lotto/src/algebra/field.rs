@@ -52,6 +52,11 @@ impl Field {
         sum
     }
 
+    /// An element whose powers are all but zero.
+    pub(crate) fn root(&self) -> u32 {
+        self.powers[1 % self.powers.len()]
+    }
+
     pub(crate) fn mul(&self, a: u32, b: u32) -> u32 {
         if a == 0 || b == 0 {
             return 0;

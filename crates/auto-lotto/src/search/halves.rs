@@ -46,9 +46,9 @@ impl Half {
     /// For blocks of 4 on three copies of GF(q) and one more place, if `q` is 1 modulo 4 (Moore 1896).
     fn by_moore(self, count: u32) -> Option<Rounds> {
         let q = (4 * self.blocks() - 1) / 3;
-        let field = Field::new(q).filter(|_| self.block == 4 && q % 4 == 1 && q <= count)?;
-        (3 * q + 1 == 4 * self.blocks()).then_some(())?;
-        let root = (2..q).find(|&x| (1..q - 1).all(|power| field.pow(x, power) != 1))?;
+        let fits = self.block == 4 && 3 * q + 1 == 4 * self.blocks() && q % 4 == 1 && q <= count;
+        let field = fits.then_some(q).and_then(Field::new)?;
+        let root = field.root();
         let round = |shift: u32| {
             let place = |x: u32, copy: u32| only(copy % 3 * q + field.add(x, shift));
             let block = |at: u32| {

@@ -122,7 +122,7 @@ impl Classes {
         (!effort.is_over()).then(|| self.listed.iter().map(mix).fold(0, u64::wrapping_add))
     }
 
-    /// About `room` orbits with different classes, shortest first. Those are kept that hold most
+    /// About `room` orbits with different classes. Those are kept that hold most
     /// `t`-sets for their length, and those that a class needs.
     fn select(
         &mut self,
@@ -145,11 +145,11 @@ impl Classes {
                 ranked.push((favour * held / u64::from(length), ticket, length));
             }
         }
-        if ranked.len() > room {
+        let crowded = ranked.len() > room;
+        if crowded {
             ranked.sort_by_key(|&(worth, ..)| std::cmp::Reverse(worth));
         }
         let (mut kept, mut options) = (Vec::new(), vec![0u32; self.leaders.len()]);
-        let crowded = ranked.len() > room;
         for (_, ticket, length) in ranked {
             if crowded {
                 self.list(ticket, effort)?;

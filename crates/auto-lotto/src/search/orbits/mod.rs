@@ -94,23 +94,23 @@ impl OrbitSearch {
                 .filter(|a| !a.generators.is_empty() && a.design.len() as u64 == trial.to_beat);
             let parents =
                 [newest.or(self.elite.choose(rng)), self.elite.choose(rng), self.elite.choose(rng)];
-            let parent = parents.into_iter().flatten().min_by_key(|a| a.rating()).cloned();
-            let parent = parent.as_ref();
-            match (way, parent) {
+            let parent = parents.into_iter().flatten().min_by_key(|a| a.rating());
+            let new = match (way, parent) {
                 (Way::Subgroup, Some(parent)) => {
-                    found.extend(trial.with_subgroup(parent, rng, effort))
+                    Vec::from_iter(trial.with_subgroup(parent, rng, effort))
                 }
                 (Way::Relative, Some(parent)) => {
-                    found.extend(trial.with_relative(parent, rng, effort))
+                    Vec::from_iter(trial.with_relative(parent, rng, effort))
                 }
                 (Way::Action, Some(parent)) => {
                     let source = trial.group(&parent.generators, effort);
-                    found.extend(source.map_or(Vec::new(), |s| trial.with_source(&s, rng, effort)));
+                    source.map_or(Vec::new(), |source| trial.with_source(&source, rng, effort))
                 }
-                (Way::OneMore, _) => found.extend(trial.with_one_more_number(rng, effort)),
-                (Way::Solvable, _) => found.extend(trial.with_solvable_group(rng, effort)),
-                _ => found.extend(trial.with_new_source(rng, effort)),
-            }
+                (Way::OneMore, _) => Vec::from_iter(trial.with_one_more_number(rng, effort)),
+                (Way::Solvable, _) => Vec::from_iter(trial.with_solvable_group(rng, effort)),
+                _ => trial.with_new_source(rng, effort),
+            };
+            found.extend(new);
             ticks[at] += effort.spent() - started;
             found.sort_by_key(|symmetric| symmetric.design.len());
             found.truncate(8);

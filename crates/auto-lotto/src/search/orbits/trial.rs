@@ -81,14 +81,14 @@ impl Trial<'_> {
         rng: &mut Stream,
         effort: &mut Effort,
     ) -> Vec<Symmetric> {
-        let mut found = Vec::new();
-        if source.order() >= self.least_order() {
+        let (mut found, least) = (Vec::new(), self.least_order());
+        if source.order() >= least {
             let points = (self.lottery.n as usize, self.lottery.k.min(self.lottery.n / 3) as usize);
             for generators in random_actions(source, points, 4, rng, effort) {
                 let few = self.has_few_orbits(&generators);
                 if few && effort.spent() < self.end && !effort.is_over() {
                     let group = self.group(&generators, effort);
-                    let group = group.filter(|group| group.order() >= self.least_order());
+                    let group = group.filter(|group| group.order() >= least);
                     found.extend(group.and_then(|group| self.solve(&group, &[], rng, effort)));
                 }
             }
@@ -144,8 +144,9 @@ impl Trial<'_> {
     ) -> Option<Symmetric> {
         let group = self.group(&parent.generators, effort)?;
         let wanted = group.order() / [2, 3, 4, 8].choose(rng)?;
-        let subgroup = group.random_subgroup(wanted.max(self.least_order()), rng, effort);
-        (2 * subgroup.order() >= self.least_order().max(3)).then_some(())?;
+        let least = self.least_order();
+        let subgroup = group.random_subgroup(wanted.max(least), rng, effort);
+        (2 * subgroup.order() >= least.max(3)).then_some(())?;
         self.solve(&subgroup, &parent.design, rng, effort)
     }
 

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 /// The ways to come by a group.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Way {
     /// From one of the families.
     Source,

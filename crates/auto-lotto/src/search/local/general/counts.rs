@@ -4,7 +4,7 @@ use coverkit_lottery::subsets::{Set, each_match, first, members, only, rank};
 use coverkit_search::Effort;
 use rand::RngExt;
 
-use super::{Draw, Local, OWNER, Ticket, WEIGHT, WINNERS};
+use super::{Local, OWNER, Ticket, WEIGHT, WINNERS};
 use crate::part::Part;
 use crate::search::natively;
 use crate::search::tuning::STRAYING;
@@ -49,33 +49,28 @@ impl Local {
             self.arch,
             #[inline(always)]
             || {
-                // No address in these loops depends on a draw's count, so their cache misses overlap.
-                let mut seen = std::mem::take(&mut self.seen);
-                seen.clear();
-                seen.extend(self.batch.iter().map(|&draw| (rank(draw) as u32, [0; 3])));
-                for (rank, others) in &mut seen {
-                    let draw = &mut self.draws[*rank as usize];
-                    let [winners, owner, weight] = *draw;
-                    *draw = [if IN { winners + 1 } else { winners - 1 }, owner ^ at as u32, weight];
-                    *others = if IN { [winners, owner, weight] } else { *draw };
+                for place in 0..self.batch.len() {
+                    self.count::<IN>(at, self.batch[place]);
                 }
-                for (place, &(rank, others)) in seen.iter().enumerate() {
-                    self.count::<IN>(at, (self.batch[place], rank), others);
-                }
-                self.seen = seen;
             },
         );
         self.batch.clear();
     }
 
     #[inline(always)]
-    fn count<const IN: bool>(&mut self, at: usize, (numbers, rank): (Set, u32), others: Draw) {
+    fn count<const IN: bool>(&mut self, at: usize, numbers: Set) {
+        let rank = rank(numbers);
+        let draw = &mut self.draws[rank];
+        let before = *draw;
+        draw[WINNERS] = if IN { before[WINNERS] + 1 } else { before[WINNERS] - 1 };
+        draw[OWNER] ^= at as u32;
+        let others = if IN { before } else { *draw };
         let weight = others[WEIGHT] as i32 + self.base_weight;
         let signed = if IN { weight } else { -weight };
         if others[WINNERS] == 0 {
             self.charge(at, numbers, signed);
             if !IN {
-                self.open.push((numbers, rank));
+                self.open.push((numbers, rank as u32));
             }
         } else if others[WINNERS] == 1 {
             self.charge(others[OWNER] as usize, numbers, -signed);

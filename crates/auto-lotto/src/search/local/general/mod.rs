@@ -57,8 +57,6 @@ pub(crate) struct Local {
     candidates: Vec<u32>,
     /// The draws that are about to be counted.
     batch: Vec<Set>,
-    /// Their ranks, and each as it is without the ticket.
-    seen: Vec<(u32, Draw)>,
 }
 
 impl Local {
@@ -98,7 +96,6 @@ impl Local {
             gains: vec![0; ((k + 1) * n) as usize],
             candidates: Vec::new(),
             batch: Vec::new(),
-            seen: Vec::new(),
         }
     }
 
